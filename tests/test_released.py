@@ -1,0 +1,92 @@
+"""Programs written against release 0.1.0 keep working, and what they stored keeps opening."""
+
+import inspect
+import json
+import pickle
+from importlib import import_module
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+from released import program
+
+import phd_nb
+
+ANSWERS = json.loads((program.STORED / "answers.json").read_text())
+INTERFACE = json.loads((program.STORED / "interface.json").read_text())
+
+
+def assert_holds(found, expected):
+    """`found` has all that `expected` has. A dictionary may have gained entries."""
+    if isinstance(expected, dict):
+        for key, value in expected.items():
+            assert_holds(found[key], value)
+    elif isinstance(expected, list):
+        for one, other in zip(found, expected, strict=True):
+            assert_holds(one, other)
+    elif isinstance(expected, float):
+        assert found == pytest.approx(expected, rel=1e-6, abs=1e-9, nan_ok=True)
+    else:
+        assert found == expected
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    program.write_the_data()
+
+
+@pytest.mark.parametrize("part", [program.single_tests, program.scans, program.other_objects])
+def test_the_program_gives_the_same_results(part):
+    for name, item in part().items():
+        assert_holds(program.answers_of(item), ANSWERS[name])
+
+
+def test_the_rest_of_the_program(folder):
+    for name, found in program.other_answers().items():
+        assert_holds(found, ANSWERS[name])
+
+
+@pytest.mark.parametrize("name", program.COMMANDS)
+def test_commands_write_the_same_files(folder, name):
+    program.run_command(name, "out.csv")
+    program.run_command(name, "out.json")
+    table = pd.read_csv(program.STORED / f"{name}.csv").drop(columns="version")
+    content = json.loads((program.STORED / f"{name}.json").read_text("utf-8"))
+    del content["settings"]["version"]
+    assert_holds(program.of_a_table(pd.read_csv("out.csv")), program.of_a_table(table))
+    assert_holds(json.loads(Path("out.json").read_text("utf-8")), content)
+
+
+def test_pickles_open_whole(tmp_path):
+    for name, item in pickle.loads((program.STORED / "objects.pickle").read_bytes()).items():
+        assert_holds(program.answers_of(item), ANSWERS[name])  # for a test, this includes its interval
+        assert_holds(program.answers_of(pickle.loads(pickle.dumps(item))), ANSWERS[name])
+        result = getattr(item, "result_", item)
+        assert "0.1.0" in repr(result)
+        assert result.method in result._repr_html_()
+        figure = Figure()
+        result.plot(figure.subplots(1, 2 if isinstance(result, phd_nb.ScanResult) else 1))
+        assert figure.axes[0].has_data()
+        if not isinstance(result, phd_nb.LevelCheck):
+            phd_nb.write_report(result, tmp_path / "report.html")
+            assert "phd_nb 0.1.0 with seed 1" in (tmp_path / "report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("module", INTERFACE["names"])
+def test_modules_keep_their_names(module):
+    assert [name for name in INTERFACE["names"][module] if not hasattr(import_module(module), name)] == []
+
+
+def test_flags_remain():
+    for command, flags in INTERFACE["flags"].items():
+        assert set(flags) <= set(program.flags()[command])
+
+
+def test_arguments_remain():
+    never_worked = {"scan": {"gamma"}}
+    for name, arguments in INTERFACE["signatures"].items():
+        signature = inspect.signature(getattr(phd_nb, name))
+        missing = set(arguments) - set(signature.parameters) - {"options"}
+        assert missing <= never_worked.get(name, set()), name
