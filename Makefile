@@ -5,14 +5,14 @@ PIP := .venv/bin/python -m pip install --quiet
 # The notebooks run side by side, one to a core.
 ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
 
-.PHONY: demo test lint lab docs export refresh bench
+.PHONY: demo test lint lab docs export readme refresh bench oldest
 
 demo: .venv/core
 	.venv/bin/phd-nb demo
 
 test: lint
 	$(ONE_THREAD) .venv/bin/nbdev-test
-	.venv/bin/pytest -q -rs
+	$(ONE_THREAD) .venv/bin/pytest -q -rs -n auto
 
 lint: .venv/dev
 	.venv/bin/ruff check .
@@ -32,7 +32,18 @@ export: .venv/dev
 refresh: export
 	$(ONE_THREAD) .venv/bin/nbdev-test --save
 	.venv/bin/nbdev-clean
+	$(MAKE) readme
+
+readme: .venv/dev
 	.venv/bin/python -m scripts.readme
+
+# The library's tests, in an environment with the oldest version of each requirement.
+OLDEST := .venv/oldest
+oldest: .venv/core
+	$(PYTHON) -m venv --clear $(OLDEST)
+	grep -oE '[a-z0-9-]+>=[0-9.]+' settings.ini | sed 's/>=/==/' | grep -v ^setuptools > $(OLDEST)/pins.txt
+	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/pins.txt -e . pytest
+	$(OLDEST)/bin/pytest -q -rs --ignore tests/test_project.py --ignore tests/test_browser.py
 
 bench: .venv/bench
 	.venv/bin/python -m benchmarks.speed

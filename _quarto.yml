@@ -18,13 +18,20 @@ website:
     collapse-level: 1
     contents:
       - index.ipynb
-      - section: Tutorials
+      - section: Start here
         contents:
           - tutorials/first_test.ipynb
           - tutorials/riboflavin.ipynb
-          - tutorials/penalty.ipynb
           - tutorials/own_data.ipynb
+          - tutorials/penalty.ipynb
           - tutorials/from_r.ipynb
+      - section: Choosing and checking
+        contents:
+          - evidence/comparison.ipynb
+          - studies/level_check.ipynb
+          - scanning/columns.ipynb
+          - scanning/multiplicity.ipynb
+          - display/explorer.ipynb
       - section: Methods
         contents:
           - methods/classical.ipynb
@@ -33,70 +40,94 @@ website:
           - methods/exactness.ipynb
           - methods/bias.ipynb
           - methods/selection.ipynb
-          - methods/mixed.ipynb
-          - methods/search.ipynb
           - methods/projection.ipynb
           - methods/bootstrap.ipynb
-          - methods/lasso.ipynb
-          - methods/interface.ipynb
-          - methods/recipes.ipynb
-          - methods/registry.ipynb
       - section: Evidence
         contents:
-          - evidence/comparison.ipynb
           - evidence/paper.ipynb
           - evidence/studies.ipynb
           - evidence/speed.ipynb
-      - section: Workflows
+      - section: Reference
         contents:
-          - workflows/scanning.ipynb
-          - workflows/scan_results.ipynb
-          - workflows/multiplicity.ipynb
-          - workflows/sequential.ipynb
-          - workflows/level_check.ipynb
-          - workflows/explorer.ipynb
-          - workflows/penalty_plots.ipynb
-          - workflows/simulation.ipynb
-          - workflows/scenarios.ipynb
-          - workflows/reproduction.ipynb
-          - workflows/studies.ipynb
-          - workflows/selector.ipynb
-          - workflows/datasets.ipynb
-          - workflows/report.ipynb
-          - workflows/writing.ipynb
-          - workflows/cli.ipynb
-      - section: Files
-        contents:
+          - reference.ipynb
+          - foundations/arguments.ipynb
+          - cli.ipynb
           - files/reading.ipynb
-          - files/identifiers.ipynb
-          - files/assembly.ipynb
-          - files/grid.ipynb
-          - files/sources.ipynb
-      - section: Foundations
+          - studies/simulation.ipynb
+          - studies/scenarios.ipynb
+          - scanning/selector.ipynb
+          - files/datasets.ipynb
+          - developing.ipynb
+      - section: Internals
         contents:
-          - foundations/inputs.ipynb
-          - foundations/tables.ipynb
-          - foundations/checks.ipynb
-          - foundations/ridge.ipynb
-          - foundations/penalty.ipynb
-          - foundations/downdates.ipynb
-          - foundations/transformations.ipynb
-          - foundations/shuffling.ipynb
-          - foundations/engine.ipynb
-          - foundations/products.ipynb
-          - foundations/lanes.ipynb
-          - foundations/pvalues.ipynb
-          - foundations/intervals.ipynb
-          - foundations/results.ipynb
-          - foundations/figures.ipynb
-          - foundations/literal.ipynb
-      - section: Inside the scan
-        contents:
-          - workflows/sweep.ipynb
-          - workflows/forms.ipynb
-          - workflows/kernels.ipynb
-          - workflows/parallel.ipynb
-      - reference.ipynb
-      - developing.ipynb
+          - section: Foundations
+            contents:
+              - foundations/checks.ipynb
+              - foundations/tables.ipynb
+              - foundations/design.ipynb
+              - foundations/inputs.ipynb
+              - foundations/seeds.ipynb
+              - foundations/ridge.ipynb
+              - foundations/penalty.ipynb
+              - foundations/downdates.ipynb
+              - foundations/pvalues.ipynb
+              - foundations/intervals.ipynb
+              - foundations/results.ipynb
+              - foundations/figures.ipynb
+              - foundations/workers.ipynb
+              - foundations/literal.ipynb
+          - section: Compiled loops
+            contents:
+              - compiled/dispatch.ipynb
+              - compiled/plain.ipynb
+              - compiled/forms.ipynb
+              - compiled/jit.ipynb
+              - compiled/lanes.ipynb
+              - compiled/shuffling.ipynb
+              - compiled/products.ipynb
+              - compiled/kernels.ipynb
+          - section: Resampling
+            contents:
+              - resampling/transformations.ipynb
+              - resampling/engine.ipynb
+          - section: Parts of the methods
+            contents:
+              - methods/options.ipynb
+              - methods/interface.ipynb
+              - methods/permutation.ipynb
+              - methods/columnwise.ipynb
+              - methods/ingredients.ipynb
+              - methods/recipes.ipynb
+              - methods/recipe_scans.ipynb
+              - methods/mixed.ipynb
+              - methods/search.ipynb
+              - methods/lasso.ipynb
+              - methods/registry.ipynb
+          - section: Scanning
+            contents:
+              - scanning/sweep.ipynb
+              - scanning/sequential.ipynb
+              - scanning/gathering.ipynb
+              - scanning/result.ipynb
+              - scanning/plots.ipynb
+          - section: Files
+            contents:
+              - files/assembly.ipynb
+              - files/grid.ipynb
+              - files/identifiers.ipynb
+              - files/sources.ipynb
+              - files/writing.ipynb
+          - section: Studies
+            contents:
+              - studies/reproduction.ipynb
+              - studies/stored.ipynb
+          - section: Display
+            contents:
+              - display/penalty_plots.ipynb
+              - display/report.ipynb
+              - flags.ipynb
+          - section: Release 0.1.0
+            contents:
+              - released/paths.ipynb
 
 metadata-files: [nbdev.yml]

@@ -10,13 +10,14 @@ import numpy as np
 from benchmarks.storing import run_and_store
 from phd_nb import double_selection
 from phd_nb.foundations.checks import Array
-from phd_nb.foundations.inputs import standardize
-from phd_nb.workflows.scenarios import BOUNDARY_SCENARIOS, HARDER_SCENARIOS, PAPER_SCENARIOS, Scenario
-from phd_nb.workflows.simulation import Entry
-from phd_nb.workflows.studies import Study
+from phd_nb.foundations.design import standardize
+from phd_nb.studies.scenarios import BOUNDARY_SCENARIOS, HARDER_SCENARIOS, PAPER_SCENARIOS, Scenario
+from phd_nb.studies.simulation import Entry
+from phd_nb.studies.stored import Study
 
 SEED = 5002  # double selection was tuned on seed 1
-TABLES, OTHERS = PAPER_SCENARIOS[:8], HARDER_SCENARIOS + BOUNDARY_SCENARIOS
+TABLES = PAPER_SCENARIOS[:8]
+OTHERS = HARDER_SCENARIOS + BOUNDARY_SCENARIOS
 WIDE_TABLES = TABLES[4:6]  # Tables 6 and 7, with q = 1000
 UNEVEN_ERRORS = ("table-8", "table-9", "binary-treatment")
 RESULTS = Path("results/comparison.csv")

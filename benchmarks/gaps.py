@@ -15,10 +15,11 @@ from phd_nb.foundations.checks import Array
 from phd_nb.foundations.inputs import prepare
 from phd_nb.foundations.penalty import choose_penalties
 from phd_nb.foundations.pvalues import count_pvalue
-from phd_nb.workflows.simulation import Entry
-from phd_nb.workflows.studies import Study
+from phd_nb.studies.simulation import Entry
+from phd_nb.studies.stored import Study
 
-SEED, RESULTS = 2020, Path("results/gaps.csv")
+SEED = 2020
+RESULTS = Path("results/gaps.csv")
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,8 @@ class Variant:
     double_a_tail: bool = False
 
     def __call__(self, y: Array, X: Array, Z: Array, seed: int) -> float:
-        data, method = prepare(y, X, Z), get_method("FLH2")
+        data = prepare(y, X, Z)
+        method = get_method("FLH2")
         if self.real_glmnet:
             penalty = real_glmnet_penalty(y, Z, seed)
         else:

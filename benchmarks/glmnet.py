@@ -25,7 +25,8 @@ def _r_process() -> subprocess.Popen[str]:
 
 def real_glmnet_penalty(y: Array, Z: Array, seed: int) -> float:
     """n times lambda.min, on the folds that our own rule uses."""
-    folds, process = np.zeros(len(y)), _r_process()
+    folds = np.zeros(len(y))
+    process = _r_process()
     for k, split in enumerate(splits(np.ones((len(y), 1)), seed)):
         folds[split.test] = k + 1
     print(len(y), *np.column_stack([y, folds, Z]).ravel(order="F"), file=process.stdin, flush=True)

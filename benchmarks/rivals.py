@@ -22,7 +22,7 @@ from benchmarks.comparison import OTHERS, SEED, TABLES, slow_runs
 from benchmarks.storing import run_and_store
 from phd_nb import SCENARIOS
 from phd_nb.foundations.checks import Array
-from phd_nb.workflows.studies import Study
+from phd_nb.studies.stored import Study
 
 RESULTS = Path("results/rivals.csv")
 
@@ -58,9 +58,11 @@ class Rival:
 
     def __call__(self, y: Array, x: Array, Z: Array, seed: int) -> float:
         if self.name == "D0CRT":
-            model, shortcut = D0CRT(LassoCV(alphas=10), random_state=seed % 2**32), _only_the_first_distillation()
+            model = D0CRT(LassoCV(alphas=10), random_state=seed % 2**32)
+            shortcut = _only_the_first_distillation()
         else:
-            model, shortcut = DesparsifiedLasso(random_state=seed % 2**32), _only_the_first_node()
+            model = DesparsifiedLasso(random_state=seed % 2**32)
+            shortcut = _only_the_first_node()
         with warnings.catch_warnings(action="ignore"), shortcut if self.shortcut else nullcontext():
             model.fit_importance(np.column_stack([x, Z]), y)
         return float(model.pvalues_[0])
@@ -77,7 +79,8 @@ def studies() -> list[Study]:
 def check_the_shortcut() -> None:
     data = SCENARIOS["table-2"].sample(rng=0, effect=0.8)
     for name in NAMES:
-        quick, full = Rival(name)(*data, 0), Rival(name, shortcut=False)(*data, 0)
+        quick = Rival(name)(*data, 0)
+        full = Rival(name, shortcut=False)(*data, 0)
         assert full < 1 and np.isclose(quick, full, rtol=1e-9, atol=0), (name, quick, full)
 
 

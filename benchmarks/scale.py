@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 import phd_nb
-from phd_nb.workflows.scenarios import Factors
+from phd_nb.studies.scenarios import Factors
 
 # rows, columns, the number of them that is tested, resamples, method
 JOBS = [
@@ -30,12 +30,14 @@ def _measure(n: int, p: int, tested: int, resamples: int, method: str) -> tuple[
     columns = Factors(n, p, 5)(rng)
     y = columns[:, :5].sum(axis=1) + 2 * rng.normal(size=n)
     phd_nb.scan(y[:20], columns[:20, :3], n_resamples=9, progress=False)  # loads the compiled code
-    arguments, start = (y, columns[:, :tested], columns[:, tested:]), time.perf_counter()
+    arguments = (y, columns[:, :tested], columns[:, tested:])
+    start = time.perf_counter()
     if tested == 1:
         phd_nb.get_method(method)(*arguments, n_resamples=resamples, rng=0)
     else:
         phd_nb.scan(*arguments, method=method, n_resamples=resamples, rng=0, progress=False)
-    elapsed, status = time.perf_counter() - start, Path("/proc/self/status")
+    elapsed = time.perf_counter() - start
+    status = Path("/proc/self/status")
     return elapsed, int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6 if status.exists() else np.nan
 
 

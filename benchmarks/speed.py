@@ -24,13 +24,16 @@ from sklearn.linear_model import Lasso
 import phd_nb
 from benchmarks.scale import measure_scale
 from benchmarks.storing import store
+from phd_nb.compiled.kernels import dot_products
+from phd_nb.compiled.lanes import WIDTH, blank, load, multiply_add
+from phd_nb.compiled.lanes import store as store_lanes
 from phd_nb.foundations.checks import Array
-from phd_nb.foundations.inputs import standardize
-from phd_nb.foundations.lanes import WIDTH, blank, load, multiply_add
-from phd_nb.foundations.lanes import store as store_lanes
-from phd_nb.workflows.kernels import dot_products
+from phd_nb.foundations.design import standardize
 
-RESAMPLES, PENALTY, SAMPLED, TESTS = 199_999, 300.0, 12, ("FLH1", "FLH2", "DR")
+RESAMPLES = 199_999
+PENALTY = 300.0
+SAMPLED = 12
+TESTS = ("FLH1", "FLH2", "DR")
 
 
 def seconds(job: Callable[[], Any], repeats: int = 3) -> float:
@@ -46,7 +49,8 @@ def seconds(job: Callable[[], Any], repeats: int = 3) -> float:
 def plain_statistic(label: str, y: Array, x: Array, K: Array) -> tuple[Array, Callable[[Array], Array]]:
     """The residuals, and the statistic of each row of permuted residuals."""
     R = PENALTY * np.linalg.inv(K + PENALTY * np.eye(len(y)))
-    residuals, target = R @ y, x if label == "FLH2" else R @ x
+    residuals = R @ y
+    target = x if label == "FLH2" else R @ x
 
     def statistic(moved: Array) -> Array:
         rebuilt = moved + (y - residuals)
@@ -58,7 +62,8 @@ def plain_statistic(label: str, y: Array, x: Array, K: Array) -> tuple[Array, Ca
 
 def plain_scan_seconds(label: str, y: Array, X: Array, batch: int) -> float:
     """A gather and a matrix product for each gene, timed on a sample of genes. Drawing is not timed."""
-    orders, K = np.random.default_rng(0).permuted(np.tile(np.arange(len(y)), (RESAMPLES, 1)), axis=1), X @ X.T
+    orders = np.random.default_rng(0).permuted(np.tile(np.arange(len(y)), (RESAMPLES, 1)), axis=1)
+    K = X @ X.T
 
     def some_genes() -> None:
         for x in X.T[:SAMPLED]:
@@ -71,7 +76,8 @@ def plain_scan_seconds(label: str, y: Array, X: Array, batch: int) -> float:
 
 def desparsified_seconds(X: Array) -> float:
     """hidimstat's own nodewise step on a sample of genes, on all cores. Its other steps are left out, in its favour."""
-    node, gram = import_module("hidimstat.desparsified_lasso")._joblib_compute_residuals, X.T @ X
+    node = import_module("hidimstat.desparsified_lasso")._joblib_compute_residuals
+    gram = X.T @ X
 
     def some_genes(count: int) -> None:
         joblib.Parallel(-1)(joblib.delayed(node)(X, j, Lasso(), gram, False) for j in range(count))
@@ -117,17 +123,26 @@ def comparisons(y: Array, X: Array) -> Iterator[dict[str, Any]]:
 @numba.njit
 def multiply_adds(rows: Array, count: int) -> None:
     """Nothing but independent multiply-adds on registers."""
-    a, b, c, d, e, f = load(rows, 0), load(rows, 1), load(rows, 2), load(rows, 3), load(rows, 4), load(rows, 5)
+    a = load(rows, 0)
+    b = load(rows, 1)
+    c = load(rows, 2)
+    d = load(rows, 3)
+    e = load(rows, 4)
+    f = load(rows, 5)
     for _ in range(count):
-        a, b, c = multiply_add(f, f, a), multiply_add(f, f, b), multiply_add(f, f, c)
-        d, e = multiply_add(f, f, d), multiply_add(f, f, e)
+        a = multiply_add(f, f, a)
+        b = multiply_add(f, f, b)
+        c = multiply_add(f, f, c)
+        d = multiply_add(f, f, d)
+        e = multiply_add(f, f, e)
     store_lanes(rows, 0, a + b + c + d + e)
 
 
 def gigaflops() -> dict[str, float]:
     """On one core, in single precision."""
     rng = np.random.default_rng(0)
-    table, out = blank(142, np.float32), np.empty((2, 1024, WIDTH), np.float32)  # as `first_pass` makes them
+    table = blank(142, np.float32)
+    out = np.empty((2, 1024, WIDTH), np.float32)  # as `first_pass` makes them
     table[:] = rng.random(table.shape)
     arguments = table, table[:71], table[71:], rng.integers(71, size=(1024, 71), dtype=np.uint32), False, *out
     inner = seconds(lambda: [dot_products(*arguments) for _ in range(1000)], 7)

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from phd_nb.workflows.studies import Study
-from phd_nb.workflows.writing import write_atomically
+from phd_nb.files.writing import write_atomically
+from phd_nb.studies.stored import Study
 
 CHECKPOINTS = Path(".checkpoints")  # delete it after changing a method, or the old runs are taken up again
 

@@ -13,24 +13,29 @@ from joblib import Memory, Parallel, delayed
 import phd_nb
 from benchmarks.storing import CHECKPOINTS, store
 from phd_nb.foundations.checks import Array
-from phd_nb.workflows.multiplicity import adjust_pvalues
-from phd_nb.workflows.scenarios import Equicorrelated
+from phd_nb.scanning.multiplicity import adjust_pvalues
+from phd_nb.studies.scenarios import Equicorrelated
 
-SEED, METHODS, COMMAND = 5002, ("DS", "FLH2", "DR"), "python -m benchmarks.workflows"
+SEED = 5002
+METHODS = ("DS", "FLH2", "DR")
+COMMAND = "python -m benchmarks.workflows"
 FAMILIES = {"1 outcome x 60 columns": (1, 60), "20 outcomes x 3 columns": (20, 3)}
 COVERAGE_SCENARIOS = ("table-3", "neighbours-50", "low-dimensional")
 
 
 def familywise_run(family: str, null: str, method: str, run: int) -> list[float]:
     """The smallest adjusted p-value of a true null, and the share of effects found: by Holm, then by Westfall-Young."""
-    rng, (outcomes, scanned) = np.random.default_rng([SEED, run]), FAMILIES[family]
-    columns, beta = Equicorrelated(50, 60, 0.5)(rng), np.zeros((outcomes, 60))
+    rng = np.random.default_rng([SEED, run])
+    outcomes, scanned = FAMILIES[family]
+    columns = Equicorrelated(50, 60, 0.5)(rng)
+    beta = np.zeros((outcomes, 60))
     if null == "partial":
         beta[: max(1, outcomes // 4), :2] = 0.9
     Y = columns @ beta.T + Equicorrelated(50, outcomes, 0.9)(rng)
     options = {"method": method, "n_resamples": 4799, "rng": rng, "n_jobs": 1, "progress": False}
     result = phd_nb.scan(Y, columns[:, :scanned], columns[:, scanned:], adjust="westfall-young", **options)
-    real, found = beta[:, :scanned].ravel() != 0, []
+    real = beta[:, :scanned].ravel() != 0
+    found = []
     for adjusted in (adjust_pvalues(result.pvalues.ravel(), "holm"), result.adjusted_pvalues.ravel()):
         found += [adjusted[~real].min(), (adjusted[real] <= 0.05).sum() / max(real.sum(), 1)]
     return found
@@ -38,7 +43,8 @@ def familywise_run(family: str, null: str, method: str, run: int) -> list[float]
 
 def coverage_run(scenario: str, method: str, run: int) -> list[float]:
     """The ends of a 95% interval, less the true coefficient."""
-    rng, beta = np.random.default_rng([SEED, run]), phd_nb.SCENARIOS[scenario].beta
+    rng = np.random.default_rng([SEED, run])
+    beta = phd_nb.SCENARIOS[scenario].beta
     result = phd_nb.get_method(method)(*phd_nb.SCENARIOS[scenario].sample(rng, beta), n_resamples=399, rng=rng)
     return [end - beta for end in result.confidence_interval(0.95)]
 

@@ -5,16 +5,20 @@
 # %% auto #0
 __all__ = ['double_selection', 'freedman_lane_hd', 'double_residualization', 'freedman_lane', 'kennedy', 'ridge_projection',
            'lasso_projection', 'lasso_bootstrap', 'scan', 'check_level', 'simulate', 'explore_penalty', 'read_table',
-           'write_report', 'load_riboflavin', 'load_wide_diabetes', 'get_method', 'PermutationSelector', 'Result',
-           'ScanResult', 'LevelCheck', 'Interval', 'Scenario', 'PenaltyPath', 'plot_cv_curve', 'plot_null_distribution',
-           'plot_degrees_of_freedom', 'plot_pvalue_path', 'plot_level_and_power', 'InputError', 'METHODS', 'SCENARIOS']
+           'write_report', 'load_riboflavin', 'load_wide_diabetes', 'have_riboflavin', 'run_command', 'get_method',
+           'PermutationSelector', 'Result', 'ScanResult', 'LevelCheck', 'Interval', 'Scenario', 'PenaltyPath',
+           'plot_cv_curve', 'plot_null_distribution', 'plot_degrees_of_freedom', 'plot_pvalue_path',
+           'plot_level_and_power', 'new_axes', 'InputError', 'METHODS', 'SCENARIOS']
 
-# %% ../nbs/reference.ipynb #398f62df
+# %% ../nbs/reference.ipynb #32e77438
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .display.penalty_plots import PenaltyPath, plot_degrees_of_freedom, plot_level_and_power, plot_pvalue_path
+from .display.report import write_report
+from .files.datasets import have_riboflavin, load_riboflavin, load_wide_diabetes
 from .foundations.checks import InputError
-from .foundations.figures import plot_cv_curve, plot_null_distribution
+from .foundations.figures import new_axes, plot_cv_curve, plot_null_distribution
 from .foundations.intervals import Interval
 from .foundations.results import Result
 from .methods.bootstrap import lasso_bootstrap
@@ -24,19 +28,18 @@ from .methods.projection import lasso_projection, ridge_projection
 from .methods.registry import METHODS, get_method
 from .methods.residualization import double_residualization
 from .methods.selection import double_selection
-from .workflows.datasets import load_riboflavin, load_wide_diabetes
-from .workflows.level_check import LevelCheck, check_level
-from .workflows.penalty_plots import PenaltyPath, plot_degrees_of_freedom, plot_level_and_power, plot_pvalue_path
-from .workflows.report import write_report
-from .workflows.scan_results import ScanResult
-from .workflows.scanning import scan
-from .workflows.scenarios import SCENARIOS, Scenario
-from .workflows.simulation import simulate
+from .released import paths as _released
+from .scanning.columns import scan
+from .scanning.result import ScanResult
+from .studies.level_check import LevelCheck, check_level
+from .studies.scenarios import SCENARIOS, Scenario
+from .studies.simulation import simulate
 
 if TYPE_CHECKING:
+    from phd_nb.cli import main as run_command
+    from phd_nb.display.explorer import explore_penalty
     from phd_nb.files.reading import read_table
-    from phd_nb.workflows.explorer import explore_penalty
-    from phd_nb.workflows.selector import PermutationSelector
+    from phd_nb.scanning.selector import PermutationSelector
 
 __version__ = "0.1.0"
 
@@ -57,6 +60,8 @@ _all_ = [
     "write_report",
     "load_riboflavin",
     "load_wide_diabetes",
+    "have_riboflavin",
+    "run_command",
     "get_method",
     "PermutationSelector",
     "Result",
@@ -70,22 +75,29 @@ _all_ = [
     "plot_degrees_of_freedom",
     "plot_pvalue_path",
     "plot_level_and_power",
+    "new_axes",
     "InputError",
     "METHODS",
     "SCENARIOS",
 ]
+# These need heavy libraries, so they are imported on first use.
 _ON_USE = {
-    "read_table": "files.reading",
-    "explore_penalty": "workflows.explorer",
-    "PermutationSelector": "workflows.selector",
+    "read_table": "files.reading.read_table",
+    "run_command": "cli.main",
+    "explore_penalty": "display.explorer.explore_penalty",
+    "PermutationSelector": "scanning.selector.PermutationSelector",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name not in _ON_USE:
-        raise AttributeError(f"module 'phd_nb' has no attribute {name!r}")
-    return getattr(import_module(f"phd_nb.{_ON_USE[name]}"), name)
+        return _released.find_released("", name)
+    module, _, item = _ON_USE[name].rpartition(".")
+    return getattr(import_module(f"phd_nb.{module}"), item)
 
 
 def __dir__() -> list[str]:
     return sorted({*globals(), *_ON_USE})
+
+
+_released.install()

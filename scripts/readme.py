@@ -11,7 +11,8 @@ FIGURE = "nbs/images/readme.png"
 
 def render() -> tuple[str, bytes]:
     """The README, and its one figure."""
-    parts, figure = ["<!-- Generated from nbs/index.ipynb by `make refresh`. -->"], b""
+    parts = ["<!-- Generated from nbs/index.ipynb by `make refresh`. -->"]
+    figure = b""
     for cell in json.loads((ROOT / "nbs/index.ipynb").read_text(encoding="utf-8"))["cells"]:
         source = "".join(cell["source"])
         if source.startswith("#| hide"):

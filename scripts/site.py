@@ -29,7 +29,8 @@ class Page(HTMLParser):
 
 def broken_links(site: Path) -> list[str]:
     """Links within the site that lead to no file, to no anchor, or to a notebook rather than its page."""
-    pages, broken = {path.resolve(): Page(path) for path in site.rglob("*.html")}, []
+    pages = {path.resolve(): Page(path) for path in site.rglob("*.html")}
+    broken = []
     for path, page in pages.items():
         for link in page.links:
             parts = urlsplit(link)

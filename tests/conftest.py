@@ -5,8 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from phd_nb.workflows.cli import main
-from phd_nb.workflows.datasets import have_riboflavin
+from phd_nb.cli import main
+from phd_nb.files.datasets import have_riboflavin
 
 ROOT = Path(__file__).parent.parent
 

@@ -1,7 +1,10 @@
 """The same seed gives the same numbers on any number of workers and any back end."""
 
 import _thread
+import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 
@@ -9,7 +12,6 @@ import joblib
 import numpy as np
 import pandas as pd
 import pytest
-from dask.distributed import Client, LocalCluster
 
 import phd_nb
 
@@ -39,9 +41,48 @@ def test_two_workers(serial):
     assert_same(work(2), serial)
 
 
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_the_multiprocessing_back_end(serial):
+    with joblib.parallel_config(backend="multiprocessing", n_jobs=2):
+        assert_same(work(None), serial)
+
+
+def test_n_jobs_follows_the_users_configuration():
+    processes = set()
+
+    def note_the_process(y, x, Z, seed):
+        processes.add(os.getpid())
+        return 1.0
+
+    with joblib.parallel_config(n_jobs=1):
+        phd_nb.simulate("table-4", {"own": note_the_process}, n_runs=60, progress=False)
+    assert processes == {os.getpid()}
+
+
+CHILD = """
+import multiprocessing, phd_nb
+
+def work():
+    phd_nb.simulate("table-4", ["DR"], n_runs=30, n_resamples=19, n_jobs=2, progress=False)
+
+if __name__ == "__main__":
+    child = multiprocessing.Process(target=work)
+    child.start()
+    child.join()
+    raise SystemExit(child.exitcode)
+"""
+
+
+def test_a_child_process_exits_without_waiting_for_idle_workers(tmp_path):
+    (tmp_path / "child.py").write_text(CHILD)
+    done = subprocess.run([sys.executable, tmp_path / "child.py"], capture_output=True, text=True, timeout=200)
+    assert (done.returncode, done.stderr) == (0, "")  # idle workers would hold it for 300 s
+
+
 def test_dask(serial):
-    cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
-    with cluster, Client(cluster) as client, joblib.parallel_config(backend="dask"):
+    distributed = pytest.importorskip("dask.distributed")
+    cluster = distributed.LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+    with cluster, distributed.Client(cluster) as client, joblib.parallel_config(backend="dask"):
         assert_same(work(None), serial)
         assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 0
 

@@ -12,7 +12,7 @@ import pytest
 
 import phd_nb
 
-COMMAND = [sys.executable, "-c", "import sys; from phd_nb.workflows.cli import main; sys.exit(main())"]
+COMMAND = [sys.executable, "-c", "import sys; from phd_nb.cli import main; sys.exit(main())"]
 
 
 @pytest.fixture
@@ -41,7 +41,8 @@ def test_a_drawn_seed_repeats_the_run(cli, study):
 def test_roles_reach_the_test(cli, study):
     roles = "--outcome yield --interest gène3 --always age --blocks site"
     done = cli(f"test data.csv {roles} --method FLH1 --penalty 5 --seed 2 --resamples 499 --out o.csv --report r.html")
-    Z, options = study.drop(columns=["yield", "gène3", "age", "site"]), {"penalty": 5, "rng": 2, "n_resamples": 499}
+    Z = study.drop(columns=["yield", "gène3", "age", "site"])
+    options = {"penalty": 5, "rng": 2, "n_resamples": 499}
     expected = phd_nb.get_method("FLH1")(
         study["yield"], study["gène3"], Z, always=study["age"], blocks=study["site"], **options
     )
@@ -86,7 +87,8 @@ def test_methods(cli, study, method):
     ],
 )
 def test_bad_input(cli, study, arguments, message):
-    before, done = Path("data.csv").read_bytes(), cli(arguments)
+    before = Path("data.csv").read_bytes()
+    done = cli(arguments)
     assert (done.code, done.out) == (2, "") and message in done.err
     assert Path("data.csv").read_bytes() == before
 
@@ -129,7 +131,7 @@ def test_ctrl_c_ends_an_endless_scan(cli, study):
 def test_riboflavin_scan_stays_under_1_gb(cli, riboflavin):
     if not (path := Path(os.environ.get("PHD_NB_DATA", ""), "riboflavin.csv")).exists():
         pytest.skip("PHD_NB_DATA has no riboflavin.csv")
-    script = "from phd_nb.workflows.cli import main; assert not main(); print(open('/proc/self/status').read())"
+    script = "from phd_nb.cli import main; assert not main(); print(open('/proc/self/status').read())"
     arguments = ["scan", path, *["--outcome", "q_RIBFLV", "--method", "flhd-semipartial", "--out", "results.csv"]]
     status = subprocess.run(
         [sys.executable, "-c", script, *arguments], capture_output=True, text=True, check=True

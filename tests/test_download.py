@@ -7,7 +7,7 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
 
-from phd_nb.workflows.datasets import DataUnavailable, fetch
+from phd_nb.files.datasets import DataUnavailable, fetch
 
 CONTENT = b"some data"
 CHECKSUM = hashlib.sha256(CONTENT).hexdigest()
@@ -45,3 +45,10 @@ def test_the_named_folder_comes_first(url, tmp_path, monkeypatch):
     assert fetch("good", f"{url}/absent", CHECKSUM) == tmp_path / "good"
     with pytest.raises(DataUnavailable, match="wrong checksum"):
         fetch("bad", f"{url}/good", CHECKSUM)
+
+
+def test_an_unwritable_cache_does_not_lose_the_download(url, tmp_path, monkeypatch):
+    (tmp_path / "cache").write_text("a file where the folder should be")
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    with pytest.warns(UserWarning, match="cache cannot be written"):
+        assert fetch("data", f"{url}/good", CHECKSUM).read_bytes() == CONTENT

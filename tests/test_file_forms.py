@@ -138,6 +138,7 @@ def test_oversized_file(tmp_path):
 def test_files_written_by_r(riboflavin, name):
     if not (path := Path(os.environ.get("PHD_NB_DATA", ""), name)).exists():
         pytest.skip(f"PHD_NB_DATA has no {name}")
-    (y, X), table = phd_nb.load_riboflavin(), phd_nb.read_table(path)
+    y, X = phd_nb.load_riboflavin()
+    table = phd_nb.read_table(path)
     np.testing.assert_allclose(table, np.column_stack([y, X]), rtol=1e-13)
     assert list(table.columns[1:]) == list(X.columns) and list(table.index) == list(X.index)

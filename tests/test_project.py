@@ -8,12 +8,14 @@ import site
 import subprocess
 import sys
 import sysconfig
+import tarfile
 import venv
 from pathlib import Path
 
 import pytest
 from conftest import ROOT
 
+import phd_nb
 from scripts import readme
 from scripts.site import broken_links
 
@@ -25,11 +27,9 @@ def run(*command, cwd, **variables):
 
 
 def copy_of_the_source(folder):
-    for name in ("nbs", "phd_nb"):
-        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__", ".*"))
-    for name in ("pyproject.toml", "settings.ini", "setup.py", "MANIFEST.in", "README.md", "LICENSE"):
-        shutil.copy(ROOT / name, folder)
-    return folder
+    """All that a fresh clone holds, the hidden files aside."""
+    generated = shutil.ignore_patterns("__pycache__", ".*", "_docs", "_proc", "build", "dist", "*.egg-info")
+    return shutil.copytree(ROOT, folder, ignore=generated, dirs_exist_ok=True)
 
 
 def modules(folder):
@@ -41,6 +41,17 @@ def notebooks():
     return {path: json.loads(path.read_text("utf-8"))["cells"] for path in paths}
 
 
+def files_that_the_archive_lacks(source):
+    """The source archive must hold all that its tests read."""
+    (archive,) = (source / "dist").glob("*.tar.gz")
+    with tarfile.open(archive) as content:
+        packed = {name.partition("/")[2] for name in content.getnames()}
+    folders = "nbs", "tests", "results", "benchmarks", "scripts"
+    needed = {path for folder in folders for path in (source / folder).rglob("*") if path.is_file()}
+    needed |= {source / "Makefile", source / "_quarto.yml", source / "CITATION.cff"}
+    return {path.relative_to(source).as_posix() for path in needed} - packed
+
+
 def test_the_package_equals_a_fresh_export(tmp_path):
     shutil.rmtree(copy_of_the_source(tmp_path) / "phd_nb")
     run(Path(sysconfig.get_path("scripts"), "nbdev-export"), cwd=tmp_path)
@@ -49,6 +60,10 @@ def test_the_package_equals_a_fresh_export(tmp_path):
 
 def test_the_readme_equals_the_front_page():
     assert readme.render() == ((ROOT / "README.md").read_text("utf-8"), (ROOT / readme.FIGURE).read_bytes())
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {phd_nb.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
 
 
 def test_every_notebook_is_in_the_navigation_and_holds_no_local_path():
@@ -78,10 +93,12 @@ def test_importing_loads_no_heavy_library():
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_installation(tmp_path, route):
     """The new environment borrows the dependencies of this one, so that only the package itself is installed."""
-    source, home = copy_of_the_source(tmp_path / "source"), tmp_path / "environment"
+    source = copy_of_the_source(tmp_path / "source")
+    home = tmp_path / "environment"
     if route == "wheel":
         run(sys.executable, "-m", "build", "--no-isolation", cwd=source)  # by way of the source archive
         (target,) = (source / "dist").glob("*.whl")
+        assert files_that_the_archive_lacks(source) == set()
     else:
         for step in ("init", "add .", "-c user.name=test -c user.email=test@example.org commit -m test"):
             run("git", *step.split(), cwd=source)
@@ -97,5 +114,5 @@ def test_installation(tmp_path, route):
         str(packages)
     )
     assert (packages / "phd_nb/py.typed").exists()
-    assert "pvalue" in run(home / "bin/phd-nb", "demo", cwd=tmp_path)
+    assert "s5" in run(home / "bin/phd-nb", "demo", cwd=tmp_path, NUMBA_DISABLE_JIT="1")  # spares compiling again
     assert (tmp_path / "phd-nb-demo.png").exists()

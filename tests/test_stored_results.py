@@ -7,7 +7,7 @@ from conftest import ROOT
 
 import phd_nb
 from benchmarks import comparison, gaps, workflows
-from phd_nb.workflows.reproduction import SIZES, paper_studies
+from phd_nb.studies.reproduction import SIZES, paper_studies
 
 STUDIES = [
     *((f"table-{table}", study) for table in range(2, 11) for study in paper_studies(table, SIZES["standard"])),

@@ -16,7 +16,7 @@ import pandas as pd
 from .reading import find_column, load, matches, require_known
 from ..foundations.checks import InputError, listing, suggestion
 
-# %% ../../nbs/files/assembly.ipynb #26bb760c
+# %% ../../nbs/files/assembly.ipynb #b41da871
 def _has_ids(frame: Any) -> bool:
     return frame.index.dtype.kind != "i"
 
@@ -28,12 +28,13 @@ def _mere_row_numbers(frame: Any) -> bool:
 
 
 def _joined(main: Any, sheet: Any, omit: bool, notes: list[str]) -> Any:
-    "`sheet` in the order of `main`."
+    """`sheet` in the order of `main`."""
     if not (_has_ids(main) and _has_ids(sheet)) or (_mere_row_numbers(main) and _mere_row_numbers(sheet)):
         raise InputError(
             "--samples joins the two files by sample ID, and one of them has none. Name the column with --id-column."
         )
-    absent, extra = main.index.difference(sheet.index, sort=False), sheet.index.difference(main.index, sort=False)
+    absent = main.index.difference(sheet.index, sort=False)
+    extra = sheet.index.difference(main.index, sort=False)
     if len(absent) == len(main):
         hint = (
             "Use --transpose if the samples are in columns"
@@ -58,8 +59,10 @@ def _split(typed: str | None) -> list[str]:
 
 
 def _resolved(typed: dict[str, str | None], main: Any, sheet: Any, known: list[str]) -> dict[str, list[str]]:
-    "The columns of each role. A name may itself hold a comma."
-    names, taken, found = [*main.columns, *sheet.columns], dict[str, str](), {role: list[str]() for role in typed}
+    """The columns of each role. A name may itself hold a comma."""
+    names = [*main.columns, *sheet.columns]
+    taken = dict[str, str]()
+    found = {role: list[str]() for role in typed}
     for role, text in typed.items():
         for wanted in [text] if text and matches(text, names) else _split(text):
             if not matches(wanted, names):
@@ -79,7 +82,7 @@ def _resolved(typed: dict[str, str | None], main: Any, sheet: Any, known: list[s
             found[role].append(name)
     return found
 
-# %% ../../nbs/files/assembly.ipynb #bcccd312
+# %% ../../nbs/files/assembly.ipynb #1dcf32cc
 @dataclass(frozen=True, eq=False)
 class Assembly:
     roles: dict[str, Any]  # a frame, or None, for each role
@@ -93,7 +96,7 @@ _FOR_BOTH_FILES = ("id_column", "drop", "categorical", "na", "encoding")
 def assemble(
     path: Path, samples: Path | None, typed: dict[str, str | None], omit: bool = False, **options: Any
 ) -> Assembly:
-    "`typed` has the comma-separated column names of each role, and `options` those of `read_table`."
+    """`typed` has the comma-separated column names of each role, and `options` those of `read_table`."""
     wanted = [name for text in typed.values() if text for name in (text, *_split(text))]  # these are no identifiers
     lenient: dict[str, Any] = options | {"keep": [*options.get("keep", ()), *wanted]}
     main, found, known = load(path, **lenient)
@@ -103,7 +106,8 @@ def assemble(
         shared = {name: value for name, value in options.items() if name in _FOR_BOTH_FILES}
         sheet, found, more = load(samples, keep=wanted, only_kept=True, **shared)
         notes += [f"Read {samples.name}: {sheet.shape[0]:,} rows, and used {sheet.shape[1]:,} column(s).", *found]
-        sheet, known = _joined(main, sheet, omit, notes), known + more
+        sheet = _joined(main, sheet, omit, notes)
+        known = known + more
     require_known(options, known)
 
     roles = _resolved(typed, main, sheet, known)

@@ -19,7 +19,7 @@ import pyarrow.compute as pc
 from .sources import Rows, require_size
 from ..foundations.checks import Array, InputError, listing
 
-# %% ../../nbs/files/grid.ipynb #0268b06b
+# %% ../../nbs/files/grid.ipynb #06c63341
 EMPTY, MISSING, NUMBER, TEXT = range(4)
 NA_WORDS = ("na", "n/a", "nan", "null", "#n/a", "<na>")
 SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
@@ -36,7 +36,7 @@ def _number(mark: str, group: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    "A view of the cells. Cell (i, j) is number `rows[i] + columns[j]` of them."
+    """A view of the cells. Cell (i, j) is number `rows[i] + columns[j]` of them."""
 
     cells: Any
     kinds: Array
@@ -69,13 +69,15 @@ class Grid:
         return replace(self, rows=self.rows[filled.any(axis=1)], columns=self.columns[filled.any(axis=0)])
 
     def counts(self) -> tuple[Array, Array]:
-        "For each row, how many cells are filled, and how many of those are not text."
+        """For each row, how many cells are filled, and how many of those are not text."""
         kinds = self.of(self.kinds)
         return (kinds != EMPTY).sum(axis=1), ((kinds == NUMBER) | (kinds == MISSING)).sum(axis=1)
 
 
 def make_grid(rows: Rows, na: Collection[str]) -> Grid:
-    lines, pieces, width = [], [], 0
+    lines = []
+    pieces = []
+    width = 0
     for line, row in rows:
         if any(row):
             lines.append(line)
@@ -104,7 +106,7 @@ def make_grid(rows: Rows, na: Collection[str]) -> Grid:
         lengths,
     )
 
-# %% ../../nbs/files/grid.ipynb #7310e54c
+# %% ../../nbs/files/grid.ipynb #d5893372
 def _without_comments(grid: Grid, comment: str | None, notes: list[str], with_header: bool = True) -> Grid:
     if comment == "" or not len(grid.rows):
         return grid
@@ -113,7 +115,9 @@ def _without_comments(grid: Grid, comment: str | None, notes: list[str], with_he
     )
     if comment is None and not marked.all():
         filled, numeric = grid.counts()
-        first, width, usual = int(marked.argmin()), np.median(filled[~marked]), np.median(numeric[~marked])
+        first = int(marked.argmin())
+        width = np.median(filled[~marked])
+        usual = np.median(numeric[~marked])
         if len(unclear := np.flatnonzero(marked & (numeric >= max(1, usual - 1)) & (filled >= width))):
             raise InputError(
                 f"The row at {grid.where(grid.rows[unclear[0]] + grid.columns[0])} starts with '#' but holds data. "
@@ -127,8 +131,10 @@ def _without_comments(grid: Grid, comment: str | None, notes: list[str], with_he
 
 
 def _header_position(grid: Grid) -> int:
-    kinds, (filled, numeric) = grid.of(grid.kinds), grid.counts()
-    width, usual = np.median(filled[len(filled) // 2 :]), np.median(numeric[len(filled) // 2 :])
+    kinds = grid.of(grid.kinds)
+    filled, numeric = grid.counts()
+    width = np.median(filled[len(filled) // 2 :])
+    usual = np.median(numeric[len(filled) // 2 :])
     if not usual:
         return int((filled >= width).argmax())
     first = int(((2 * numeric > usual) & (2 * filled > width)).argmax())
@@ -163,7 +169,7 @@ def _without_footer(body: Grid, notes: list[str]) -> Grid:
 
 
 def split_header(grid: Grid, header_row: int | None, comment: str | None, notes: list[str]) -> tuple[Grid, Array]:
-    "The rows of data, and the place of the name above each of their columns; −1 where there is none."
+    """The rows of data, and the place of the name above each of their columns; −1 where there is none."""
     grid = grid.without_empty() if header_row else _without_comments(grid.without_empty(), comment, notes)
     lines = grid.lines[grid.original_row(grid.rows)].tolist()
     if header_row and header_row not in lines:
@@ -184,10 +190,11 @@ def split_header(grid: Grid, header_row: int | None, comment: str | None, notes:
         notes.append(f"Left out the empty column(s) {listing(grid.texts(empty))}.")
     return body, np.where(places < header, -1, places)
 
-# %% ../../nbs/files/grid.ipynb #48d1208e
+# %% ../../nbs/files/grid.ipynb #82747fc5
 def _decimal_mark(body: Grid, places: Array, point: Array, comma: Array, delimiter: str) -> str:
-    "`point` and `comma` say which of the cells at `places` are numbers under each mark."
-    cells, decimal = body.cells.take(places), "," if (comma & ~point).sum() > (point & ~comma).sum() else "."
+    """`point` and `comma` say which of the cells at `places` are numbers under each mark."""
+    cells = body.cells.take(places)
+    decimal = "," if (comma & ~point).sum() > (point & ~comma).sum() else "."
     foreign = "." if decimal == "," or (delimiter == ";" and (point == comma).all()) else ","
     unclear = _matches(cells, ".*[.,].*" if foreign == decimal else f".*[{foreign}].*") & point & comma
     grouped = _matches(cells.filter(point != comma), r".*[.,]\d{3}[.,].*").any()  # as in 1,234.5
@@ -202,12 +209,14 @@ def _decimal_mark(body: Grid, places: Array, point: Array, comma: Array, delimit
 
 
 def read_numbers(body: Grid, decimal: str | None, delimiter: str) -> None:
-    "Fill in `body.numbers`. A number in the other convention becomes text."
+    """Fill in `body.numbers`. A number in the other convention becomes text."""
     places = (body.rows[:, None] + body.columns)[body.of(body.kinds) == NUMBER]
     cells = body.cells.take(places)
-    point, comma = _matches(cells, _number(".", ",")), _matches(cells, _number(",", "."))
+    point = _matches(cells, _number(".", ","))
+    comma = _matches(cells, _number(",", "."))
     decimal = decimal or _decimal_mark(body, places, point, comma, delimiter)
-    valid, logical = point if decimal == "." else comma, ~(point | comma)
+    valid = point if decimal == "." else comma
+    logical = ~(point | comma)
     plain = pc.replace_substring_regex(
         cells.filter(valid), rf"[{'.' if decimal == ',' else ','} '’+\x{{a0}}\x{{202f}}]", ""
     )
@@ -217,23 +226,23 @@ def read_numbers(body: Grid, decimal: str | None, delimiter: str) -> None:
     body.numbers[places[logical]] = _matches(cells.filter(logical), "(?i:true)")
     body.kinds[places[~valid & ~logical]] = TEXT
 
-# %% ../../nbs/files/grid.ipynb #44ddac3c
+# %% ../../nbs/files/grid.ipynb #40db910e
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    "A frame whose names may be empty or repeated, and the way back to the file."
+    """A frame whose names may be empty or repeated, and the way back to the file."""
 
     frame: Any
     body: Grid | None = None
     names: Array | None = None  # the place of each name
 
     def where(self, i: int | None, j: int) -> str:
-        "The cell in row `i` of column `j`; the column's name if `i` is None."
+        """The cell in row `i` of column `j`; the column's name if `i` is None."""
         if self.body is None or self.names is None or (i is None and self.names[j] < 0):
             return f"column {j + 1}" if i is None else f"row {i + 1}, column {j + 1}"
         return self.body.where(self.names[j] if i is None else self.body.rows[i] + self.body.columns[j])
 
     def texts(self, j: int) -> list[str]:
-        "Column `j` as it was written, so that the ID 007 keeps its zeros."
+        """Column `j` as it was written, so that the ID 007 keeps its zeros."""
         if self.body is not None:
             return self.body.column(j)
         cells = self.frame.iloc[:, j]
@@ -243,7 +252,7 @@ class Sheet:
         ]
 
     def numbers(self, j: int) -> Array:
-        "Column `j` with NaN for all that is no number."
+        """Column `j` with NaN for all that is no number."""
         if self.body is not None:
             return self.body.numbers[self.body.rows + self.body.columns[j]]
         return pd.to_numeric(self.frame.iloc[:, j].astype(object), errors="coerce").to_numpy(float, na_value=np.nan)
@@ -255,7 +264,8 @@ def names_at(body: Grid, places: Array) -> list[str]:
 
 
 def to_sheet(body: Grid, places: Array) -> Sheet:
-    kinds, frame = body.of(body.kinds), pd.DataFrame(body.of(body.numbers))
+    kinds = body.of(body.kinds)
+    frame = pd.DataFrame(body.of(body.numbers))
     text = np.flatnonzero((kinds == TEXT).any(axis=0)).tolist()
     words = pd.DataFrame({j: body.column(j) for j in text}, frame.index, dtype=object).where(
         kinds[:, text] >= NUMBER, None

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['NO_NAME', 'folded', 'identifiers', 'sample_index', 'checked_text']
 
-# %% ../../nbs/files/identifiers.ipynb #ae3bf7fa
+# %% ../../nbs/files/identifiers.ipynb #791ec9ee
 import re
 from typing import Any
 
@@ -13,9 +13,10 @@ import numpy as np
 import pandas as pd
 
 from .grid import NA_WORDS, Sheet
+from .sources import Guess
 from ..foundations.checks import Array, InputError
 
-# %% ../../nbs/files/identifiers.ipynb #68f74f49
+# %% ../../nbs/files/identifiers.ipynb #47f099ca
 NO_NAME = re.compile(r"|Unnamed: 0|\.\.\.1|__index_level_0__")
 _ID_NAME = re.compile(
     r"(?i:(.*[\W_])?id|(sample|subject|patient|row|case|record|animal|obs)[\W_]*(id|name|no|nr|num|number)?s?\.?"
@@ -29,25 +30,26 @@ def folded(name: str) -> str:
 
 
 def _counts_rows(numbers: Array) -> Any:
-    "For each column: whether it holds consecutive whole numbers, in any order."
+    """For each column: whether it holds consecutive whole numbers, in any order."""
     with np.errstate(invalid="ignore"):
         return (np.diff(np.sort(numbers, axis=0), axis=0) == 1).all(axis=0) & (numbers[0] % 1 == 0) & (len(numbers) > 3)
 
-# %% ../../nbs/files/identifiers.ipynb #5849020f
+# %% ../../nbs/files/identifiers.ipynb #5c6fd88d
 def identifiers(sheet: Sheet, names: list[str], variables: set[int], unused: set[int], notes: list[str]) -> list[int]:
     "The columns that identify rows; mere row numbers come last. `unused` columns can do no harm, and raise nothing."
-    numeric, counters, found = (
-        np.array([dtype.kind in "biuf" for dtype in sheet.frame.dtypes]),
-        np.zeros(len(names), bool),
-        [],
-    )
+    numeric = np.array([dtype.kind in "biuf" for dtype in sheet.frame.dtypes])
+    counters = np.zeros(len(names), bool)
+    found = []
     counters[numeric] = _counts_rows(sheet.frame.iloc[:, numeric].to_numpy(float, na_value=np.nan))
     for j, name in enumerate(names):
-        unnamed, named_so = bool(NO_NAME.fullmatch(name)), bool(_ID_NAME.fullmatch(name))
+        unnamed = bool(NO_NAME.fullmatch(name))
+        named_so = bool(_ID_NAME.fullmatch(name))
         if j in variables or not (j == 0 or named_so or counters[j] or not numeric[j]):
             continue
-        texts, numbers = sheet.texts(j), sheet.numbers(j)
-        distinct, whole = len(set(texts)) == len(texts), bool(np.isfinite(numbers).all() and (numbers % 1 == 0).all())
+        texts = sheet.texts(j)
+        numbers = sheet.numbers(j)
+        distinct = len(set(texts)) == len(texts)
+        whole = bool(np.isfinite(numbers).all() and (numbers % 1 == 0).all())
         words = (
             not numeric[j]
             and (named_so or np.isnan(numbers).mean() > 0.5)
@@ -66,8 +68,10 @@ def identifiers(sheet: Sheet, names: list[str], variables: set[int], unused: set
             )
         elif distinct and whole and j not in unused:
             notes.append(
-                f"Read {name!r} as a measurement, though it holds distinct whole numbers. If it is an ID, use "
-                "--id-column."
+                Guess(
+                    f"Read {name!r} as a measurement, though it holds distinct whole numbers. If it is an ID, use "
+                    "--id-column."
+                )
             )
     return sorted(found, key=lambda j: (bool(counters[j]), bool(counters[j] and NO_NAME.fullmatch(names[j]))))
 
@@ -82,10 +86,12 @@ def sample_index(sheet: Sheet, j: int, name: str) -> Any:
         raise InputError(f"The sample ID {problem}. Correct it, or name another column with --id-column.")
     return index
 
-# %% ../../nbs/files/identifiers.ipynb #0ab31ec5
+# %% ../../nbs/files/identifiers.ipynb #92084be0
 def checked_text(sheet: Sheet, j: int, name: str) -> Any:
-    "The categories or the numbers in a column that is not plainly numeric."
-    column, numbers, texts = sheet.frame.iloc[:, j], sheet.numbers(j), pd.Series(sheet.texts(j), dtype=object)
+    """The categories or the numbers in a column that is not plainly numeric."""
+    column = sheet.frame.iloc[:, j]
+    numbers = sheet.numbers(j)
+    texts = pd.Series(sheet.texts(j), dtype=object)
     if isinstance(column.dtype, pd.CategoricalDtype):
         return column.array
     present = column.notna().to_numpy() & ~texts.str.lower().isin(["", *NA_WORDS]).to_numpy()

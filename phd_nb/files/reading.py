@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['matches', 'find_column', 'load', 'require_known', 'read_table']
 
-# %% ../../nbs/files/reading.ipynb #3cff97b2
+# %% ../../nbs/files/reading.ipynb #4aae4b38
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -18,7 +18,7 @@ import pandas as pd
 
 from .grid import SPACES, TEXT, Grid, Sheet, make_grid, names_at, read_numbers, split_header, to_sheet
 from .identifiers import NO_NAME, checked_text, folded, identifiers, sample_index
-from .sources import content_of, decode, parquet_frame, r_frame, text_rows, workbook_rows
+from .sources import Guess, content_of, decode, parquet_frame, r_frame, text_rows, workbook_rows
 from ..foundations.checks import Array, InputError, listing, one_of, suggestion, warn
 
 # %% ../../nbs/files/reading.ipynb #164ddecc
@@ -35,10 +35,12 @@ def find_column(option: str, name: str, names: Iterable[str]) -> str:
         raise InputError(f"{option}: there is no column {name!r}. {suggestion(name, names)}")
     return found[0]
 
-# %% ../../nbs/files/reading.ipynb #4ab8647b
+# %% ../../nbs/files/reading.ipynb #222fe990
 def _unique_names(sheet: Sheet, rename: bool, notes: list[str]) -> list[str]:
     names = [str(name).strip(SPACES) for name in sheet.frame.columns]
-    taken, first, renamed = set(names), dict[str, int](), []
+    taken = set(names)
+    first = dict[str, int]()
+    renamed = []
     for j, name in enumerate(names):
         if not name and j:
             raise InputError(
@@ -59,7 +61,7 @@ def _unique_names(sheet: Sheet, rename: bool, notes: list[str]) -> list[str]:
         notes.append(f"Renamed duplicates to {listing(renamed)}.")
     return names
 
-# %% ../../nbs/files/reading.ipynb #5ab55075
+# %% ../../nbs/files/reading.ipynb #aea65b1a
 def _label_column(names: list[str], is_text: Any, id_column: str | None) -> int:
     if id_column is not None and matches(id_column, names):
         return names.index(find_column("--id-column", id_column, names))
@@ -93,7 +95,8 @@ def _typed_sheet(
         frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
     if na:
         frame = frame.mask(frame.isin([*na, *pd.to_numeric(pd.Series(na, dtype=object), errors="coerce").dropna()]))
-    no_row, no_column = frame.isna().all(axis=1).to_numpy(), frame.isna().all(axis=0).to_numpy()
+    no_row = frame.isna().all(axis=1).to_numpy()
+    no_column = frame.isna().all(axis=0).to_numpy()
     if no_row.any() or no_column.any():
         notes.append(f"Left out {no_row.sum()} empty row(s) and {no_column.sum()} empty column(s).")
         frame = frame.iloc[~no_row, ~no_column]
@@ -106,13 +109,13 @@ def _typed_sheet(
         frame = turned.set_axis(Sheet(frame).texts(label), axis=1).copy().reset_index(names="", allow_duplicates=True)
     return Sheet(frame.reset_index(drop=True))
 
-# %% ../../nbs/files/reading.ipynb #3161040a
+# %% ../../nbs/files/reading.ipynb #18b669ab
 def _as_list(names: str | Sequence[str]) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
 
 
 def _tidy(sheet: Sheet, names: list[str], roles: dict[str, list[str]], only_kept: bool, notes: list[str]) -> Any:
-    "The frame of variables, indexed by sample ID."
+    """The frame of variables, indexed by sample ID."""
     kept, dropped, coded, chosen = (
         {names.index(n) for name in some for n in matches(name, names)} for some in roles.values()
     )
@@ -131,13 +134,13 @@ def _tidy(sheet: Sheet, names: list[str], roles: dict[str, list[str]], only_kept
             f"Took {repr(frame.index.name) if frame.index.name else 'the row names'} as sample IDs, not as a variable."
         )
     others = "as further IDs or row numbers" + ("" if only_kept else " (--keep reads them)")
-    for group, why in (
-        (ids[1:], others),
-        (dropped, "as asked"),
-        (unused - dropped - set(ids), "as no option names them"),
+    for group, why, kind in (
+        (ids[1:], others, Guess),
+        (dropped, "as asked", str),
+        (unused - dropped - set(ids), "as no option names them", str),
     ):
         if group:
-            notes.append(f"Left out {listing(names[j] or '(unnamed)' for j in sorted(group))} {why}.")
+            notes.append(kind(f"Left out {listing(names[j] or '(unnamed)' for j in sorted(group))} {why}."))
     return frame
 
 
@@ -151,7 +154,7 @@ def _without_rows(frame: Any, drop: list[str], keep: list[str], notes: list[str]
         )
     return frame
 
-# %% ../../nbs/files/reading.ipynb #046fa1de
+# %% ../../nbs/files/reading.ipynb #59eb8a76
 _R_DATA = re.compile(rb"(RD[XA][23]\n)?(X\n\0\0\0[\x02\x03]|A\n[23]\n\d{6}\n)")
 
 
@@ -174,12 +177,17 @@ def load(
     only_kept: bool = False,
 ) -> tuple[Any, list[str], list[str]]:
     "The frame, the notes, and all the names of columns and samples in the file. Options may name ones that it lacks."
-    path, notes, keep, drop, na = Path(path), list[str](), _as_list(keep), _as_list(drop), _as_list(na)
+    path = Path(path)
+    notes = list[str]()
+    keep = _as_list(keep)
+    drop = _as_list(drop)
+    na = _as_list(na)
     try:
         content = content_of(path)
         if (parquet := content.startswith(b"PAR1") and content.endswith(b"PAR1")) or _R_DATA.match(content):
             typed = parquet_frame(content) if parquet else r_frame(content, sheet)
-            known, table = list(map(str, typed.columns)), _typed_sheet(typed, transpose, id_column, drop, na, notes)
+            known = list(map(str, typed.columns))
+            table = _typed_sheet(typed, transpose, id_column, drop, na, notes)
         else:
             workbook = content.startswith(b"PK\x03\x04")
             rows, used = (
@@ -212,11 +220,29 @@ def require_known(options: dict[str, Any], known: list[str]) -> None:
 
 
 def read_table(path: str | Path, **options: Any) -> Any:
-    'A file as a pandas frame, indexed by sample ID if it has one. `attrs["notes"]` says what was left out or assumed.'
+    """Read a file as a pandas frame with a row a sample.
+
+    Parameters
+    ----------
+    path : path
+        The file.
+    **options
+        The reading options.
+
+    Returns
+    -------
+    pandas.DataFrame
+
+    Examples
+    --------
+    >>> phd_nb.load_wide_diabetes()[1].to_csv("data.csv")
+    >>> phd_nb.read_table("data.csv").shape
+    (60, 64)
+    """
     frame, notes, known = load(path, **options)
     require_known(options, known)
     for note in notes:
-        if "--" in note:  # a guess that an option can overrule
+        if isinstance(note, Guess):
             warn(f"{Path(path).name}: {note}")
     frame.attrs["notes"] = notes
     return frame

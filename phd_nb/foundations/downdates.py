@@ -14,10 +14,10 @@ from .checks import Array
 from .penalty import GRID, Curve, Fold, residual_diagonal
 from .ridge import Ridge, projection_off
 
-# %% ../../nbs/foundations/downdates.ipynb #8b0bba85
+# %% ../../nbs/foundations/downdates.ipynb #25619e9f
 @dataclass(frozen=True, eq=False)
 class Downdate:
-    "The residual maps of several columns, each without itself and at its own penalty. Arrays have a row for each."
+    """The residual maps of several columns, each without itself and at its own penalty. Arrays have a row for each."""
 
     ridge: Ridge
     shrinkage: Array
@@ -26,55 +26,68 @@ class Downdate:
     independent: Array  # the other columns cannot reproduce this one
 
     def __call__(self, rows: Array) -> Array:
-        "Each column's map, applied to its own row of `rows`."
-        basis, coordinates = self.ridge.basis, rows @ self.ridge.basis
-        inside = self.shrinkage * coordinates + self.direction * (self.direction * coordinates).sum(
-            axis=1, keepdims=True
-        )
+        """Each column's map, applied to its own row of `rows`."""
+        basis = self.ridge.basis
+        coordinates = rows @ basis
+        along = (self.direction * coordinates).sum(axis=1, keepdims=True)
+        mapped = self.shrinkage * coordinates + self.direction * along
         if basis.shape[1] + self.ridge.exact.shape[1] == len(basis):
-            return inside @ basis.T
-        return projection_off(self.ridge.exact)(rows) + (inside - coordinates) @ basis.T
+            return mapped @ basis.T
+        return projection_off(self.ridge.exact)(rows) + (mapped - coordinates) @ basis.T
 
     @property
     def own_residuals(self) -> Array:
+        """Each column's residual on the others, g / θ."""
         return (self.direction * self.root[:, None]) @ self.ridge.basis.T
 
 
 def downdate(ridge: Ridge, n_columns: int, rows: Array, penalties: Array) -> Downdate:
-    "`rows` are some of the `n_columns` columns behind `ridge`."
+    """The maps without each of `rows`, which are some of the `n_columns` columns behind `ridge`."""
     eigenvalues = np.where(ridge.eigenvalues > 0, ridge.eigenvalues, np.inf)
-    coordinates, gains = rows @ ridge.basis, 1 / (eigenvalues + penalties[:, None])
+    coordinates = rows @ ridge.basis
+    gains = 1 / (eigenvalues + penalties[:, None])
     squares = coordinates**2 / eigenvalues
     leak = 1 - squares.sum(axis=1)
-    independent = (leak < 1e-9) | (ridge.rank == n_columns)
+    independent = (leak < 1e-9) | (ridge.rank == n_columns)  # a smaller leak is rounding
     with np.errstate(divide="ignore", invalid="ignore"):
-        root = (np.where(independent, 0, leak / penalties) + (squares * gains).sum(axis=1)) ** -0.5
+        theta = np.where(independent, 0, leak / penalties) + (squares * gains).sum(axis=1)
+        root = theta**-0.5
     return Downdate(ridge, ridge.shrinkage(penalties), coordinates * gains * root[:, None], root, independent)
 
-# %% ../../nbs/foundations/downdates.ipynb #953ee8ac
+# %% ../../nbs/foundations/downdates.ipynb #5d587ef6
 def cross_validate_without(all_folds: list[Fold], X: Array, y: Array, shifts: Array) -> tuple[Curve, Curve]:
-    "For each column x of `X`, the curves of y − shift · x and of x, from all other columns."
+    """For each column x of `X`, the curves of y − shift · x and of x, from all other columns."""
     of_y, of_x = np.empty((2, len(all_folds), len(GRID), X.shape[1]))
     for k, fold in enumerate(all_folds):
         pieces = list(fold.errors(y[:, None]))
-        y_coordinates, all_y_errors = pieces[0][1][:, 0], np.concatenate([errors[..., 0] for *_, errors in pieces])
-        for some, coordinates, errors in fold.errors(X):
-            gains, y_errors = fold.gains[some], all_y_errors[some]
-            slack = 1 - gains @ coordinates**2
-            weight = ((gains * y_coordinates) @ coordinates - shifts) / slack
-            squares, cross = np.einsum("gij,gij->gj", errors, errors), (y_errors[:, None] @ errors)[:, 0]
-            of_y[k, some] = (y_errors**2).sum(axis=1, keepdims=True) + weight * (2 * cross + weight * squares)
-            of_x[k, some] = squares / slack**2
+        y_coordinates = pieces[0][1][:, 0]
+        all_y_errors = np.concatenate([errors[..., 0] for _, _, errors in pieces])
+        for some, x_coordinates, x_errors in fold.errors(X):
+            gains = fold.gains[some]
+            y_errors = all_y_errors[some]
+            s = 1 - gains @ x_coordinates**2
+            weight = ((gains * y_coordinates) @ x_coordinates - shifts) / s
+
+            # The squared length of e_y + weight · e_x, multiplied out.
+            y_squares = (y_errors**2).sum(axis=1, keepdims=True)
+            x_squares = np.einsum("gij,gij->gj", x_errors, x_errors)
+            cross = (y_errors[:, None] @ x_errors)[:, 0]
+            of_y[k, some] = y_squares + weight * (2 * cross + weight * x_squares)
+            of_x[k, some] = x_squares / s**2
     sizes = np.array([len(fold.split.test) for fold in all_folds])
     return Curve.from_folds(of_y, sizes), Curve.from_folds(of_x, sizes)
 
-
+# %% ../../nbs/foundations/downdates.ipynb #a167b82d
 def leave_one_out_without(ridge: Ridge, n_columns: int, X: Array, y: Array, shifts: Array) -> tuple[Curve, Curve]:
-    errors = np.empty((2, len(GRID), X.shape[1]))
+    """Like `cross_validate_without`. The standard errors are 0, since no rule uses them."""
+    of_y, of_x = np.empty((2, len(GRID), X.shape[1]))
     for k, penalty in enumerate(len(y) * GRID):
         without = downdate(ridge, n_columns, X.T, np.full(X.shape[1], penalty))
         direction = without.direction @ ridge.basis.T
-        diagonal, of_x = residual_diagonal(ridge, penalty) + direction**2, direction * without.root[:, None]
-        of_y = ridge.residual_map(penalty)(y) + direction * (direction @ y)[:, None] - shifts[:, None] * of_x
-        errors[:, k] = ((np.array([of_y, of_x]) / diagonal) ** 2).mean(axis=2)
-    return Curve(errors[0], 0 * errors[0]), Curve(errors[1], 0 * errors[1])  # no rule uses these standard errors
+        diagonal = residual_diagonal(ridge, penalty) + direction**2
+        x_residuals = direction * without.root[:, None]
+        y_residuals = ridge.residual_map(penalty)(y) + direction * (direction @ y)[:, None]
+        y_residuals -= shifts[:, None] * x_residuals
+        of_y[k] = ((y_residuals / diagonal) ** 2).mean(axis=1)
+        of_x[k] = ((x_residuals / diagonal) ** 2).mean(axis=1)
+    return Curve(of_y, np.zeros_like(of_y)), Curve(of_x, np.zeros_like(of_x))

@@ -11,19 +11,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-# %% ../../nbs/foundations/intervals.ipynb #34ea79e4
+# %% ../../nbs/foundations/intervals.ipynb #af1b1c06
 class Interval(NamedTuple):
-    "A confidence interval. An unbounded end is infinite, and an empty interval has NaN at both ends."
+    """A confidence interval, as `Result.confidence_interval` returns it.
+
+    Attributes
+    ----------
+    low, high : float
+        The ends. An unbounded end is infinite, and an empty interval has NaN at both.
+
+    Examples
+    --------
+    >>> phd_nb.Interval(0.5, float("inf"))
+    Interval(0.5 to inf, unbounded)
+    """
 
     low: float
     high: float
 
     @property
     def empty(self) -> bool:
+        """Whether the test rejected every value tried."""
         return bool(np.isnan(self.low))
 
     @property
     def bounded(self) -> bool:
+        """Whether neither end is infinite."""
         return not (np.isinf(self.low) or np.isinf(self.high))
 
     def __str__(self) -> str:
@@ -34,25 +47,32 @@ class Interval(NamedTuple):
     def __repr__(self) -> str:
         return f"Interval({self})"
 
-# %% ../../nbs/foundations/intervals.ipynb #1de52b95
+# %% ../../nbs/foundations/intervals.ipynb #d81944c0
 _STEPS = np.concatenate([np.arange(1, 7) / 2, [4, 5], 6 * 2.0 ** np.arange(15)])
 
 
+def _last_accepted(accepts: Callable[[float], bool], inside: float, outside: float) -> float:
+    """Bisect between an accepted and a rejected value, to a millionth of their distance."""
+    for _ in range(20):
+        middle = (inside + outside) / 2
+        if accepts(middle):
+            inside = middle
+        else:
+            outside = middle
+    return float(inside)
+
+
 def invert(pvalue_at: Callable[[float], float], alpha: float, estimate: float, scale: float, tested: float) -> Interval:
-    "The hull of the values with p > `alpha`. The value that was `tested` is always among those probed."
-    alpha += 1e-12  # 1 − 0.9 is a hair below 0.1, and p = 0.1 must reject
+    """The hull of the values with p > `alpha`. The value that was `tested` is always among those probed."""
+
+    def accepts(value: float) -> bool:
+        return pvalue_at(value) > alpha + 1e-12  # 1 − 0.9 is a hair below 0.1, and p = 0.1 must reject
+
     grid = np.unique(np.concatenate([estimate - scale * _STEPS, [estimate, tested], estimate + scale * _STEPS]))
-    accepted = np.flatnonzero([pvalue_at(value) > alpha for value in grid])
+    accepted = np.flatnonzero([accepts(value) for value in grid])
     if not len(accepted):
         return Interval(np.nan, np.nan)
-
-    def end(k: int, direction: int) -> float:
-        if not 0 <= k + direction < len(grid):
-            return direction * np.inf
-        inside, outside = grid[k], grid[k + direction]
-        for _ in range(20):
-            middle = (inside + outside) / 2
-            inside, outside = (middle, outside) if pvalue_at(middle) > alpha else (inside, middle)
-        return float(inside)
-
-    return Interval(end(accepted[0], -1), end(accepted[-1], 1))
+    first, last = accepted[[0, -1]]
+    low = -np.inf if first == 0 else _last_accepted(accepts, grid[first], grid[first - 1])
+    high = np.inf if last == len(grid) - 1 else _last_accepted(accepts, grid[last], grid[last + 1])
+    return Interval(low, high)

@@ -12,12 +12,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-# %% ../../nbs/foundations/literal.ipynb #0eb52105
+# %% ../../nbs/foundations/literal.ipynb #e4ea1e8a
 def standardized(A: NDArray[Any]) -> NDArray[Any]:
+    """The columns of `A`, centred and divided by their standard deviations."""
     return (A - A.mean(axis=0)) / A.std(axis=0, ddof=1)
 
 
 def hat_matrix(Z: NDArray[Any], penalty: float) -> NDArray[Any]:
+    """H_λ, as the paper writes it."""
     return Z @ np.linalg.solve(Z.T @ Z + penalty * np.eye(Z.shape[1]), Z.T)
 
 
@@ -30,10 +32,13 @@ def literal_statistic(
     penalty: float = 0,
     penalty_x: float = 0,
 ) -> float:
-    "The statistic of `method` under the n × n transformation matrix `P`."
-    y, x, Z = y - y.mean(), standardized(x), standardized(Z)
+    """The statistic of `method` under the n × n transformation matrix `P`."""
+    y = y - y.mean()
+    x = standardized(x)
+    Z = standardized(Z)
     H = hat_matrix(Z, penalty)
-    R, x_residuals = np.eye(len(y)) - H, x - hat_matrix(Z, penalty_x) @ x
+    R = np.eye(len(y)) - H
+    x_residuals = x - hat_matrix(Z, penalty_x) @ x
     rebuilt = (P @ R + H) @ y
     pair = {
         "flhd-partial": (R @ rebuilt, x_residuals),
@@ -44,8 +49,9 @@ def literal_statistic(
     }[method]
     return float(np.corrcoef(*pair)[0, 1])
 
-# %% ../../nbs/foundations/literal.ipynb #8da329eb
+# %% ../../nbs/foundations/literal.ipynb #8cbe1379
 def examples(count: int) -> Any:
+    """Hypothesis settings for `count` examples, the same on every run."""
     from hypothesis import HealthCheck, settings
 
     return settings(
@@ -54,16 +60,19 @@ def examples(count: int) -> Any:
 
 
 def quick(test: Callable[..., None]) -> Any:
+    """Run a property on 40 examples."""
     return examples(40)(test)
 
 
 def designs(rows: tuple[int, int] = (8, 24), d: int = 1, narrow: bool = False) -> Any:
-    "(y, X, Z) with q < n, q ≈ n or q ≫ n. With `narrow`, least squares has room."
+    """(y, X, Z) with q < n, q ≈ n or q ≫ n. With `narrow`, least squares has room."""
     from hypothesis import strategies as st
 
     def problem(draw: Any) -> tuple[NDArray[Any], ...]:
         n = draw(st.integers(*rows))
-        few, about_n, many = st.integers(1, max(1, n - 4)), st.integers(n - 2, n + 2), st.integers(4 * n, 8 * n)
+        few = st.integers(1, max(1, n - 4))
+        about_n = st.integers(n - 2, n + 2)
+        many = st.integers(4 * n, 8 * n)
         q = draw(few if narrow else few | about_n | many)
         correlation = draw(st.sampled_from([0, 0.5, 0.9]))
         rng = np.random.default_rng(draw(st.integers(0, 2**32)))

@@ -15,52 +15,62 @@ from .checks import Array, InputError
 
 ALTERNATIVES = ("two-sided", "greater", "less")
 
-# %% ../../nbs/foundations/pvalues.ipynb #10af4df7
+# %% ../../nbs/foundations/pvalues.ipynb #ff5433f4
 def tail_counts(observed: float, null: Array, tolerance: float) -> tuple[int, int]:
-    "How many resampled statistics are at least, and how many at most, the observed one."
+    """How many resampled statistics are at least, and how many at most, the observed one."""
     return int((null >= observed - tolerance).sum()), int((null <= observed + tolerance).sum())
 
 
 def from_tails(greater: Any, less: Any, alternative: str) -> Any:
-    "The p-value for `alternative`, from the two one-sided ones."
+    """The p-value for `alternative`, from the two one-sided ones."""
     if alternative == "two-sided":
         return np.minimum(1.0, 2 * np.minimum(greater, less))
     return greater if alternative == "greater" else less
 
 
 def count_pvalue(observed: float, null: Array, alternative: str, tolerance: float) -> float:
+    """The p-value of `observed` among the resampled statistics in `null` and itself."""
     greater, less = tail_counts(observed, null, tolerance)
-    return float(from_tails((greater + 1) / (len(null) + 1), (less + 1) / (len(null) + 1), alternative))
+    w = len(null) + 1
+    return float(from_tails((greater + 1) / w, (less + 1) / w, alternative))
 
-# %% ../../nbs/foundations/pvalues.ipynb #7ea24c2b
+# %% ../../nbs/foundations/pvalues.ipynb #89c4722d
 def monte_carlo_error(pvalue: Any, n_resamples: Any, two_sided: bool) -> Any:
+    """The standard error of a p-value from `n_resamples` random transformations."""
     return np.sqrt(pvalue * ((2 if two_sided else 1) - pvalue) / n_resamples)
 
-# %% ../../nbs/foundations/pvalues.ipynb #272ebb05
+# %% ../../nbs/foundations/pvalues.ipynb #e54db127
 COMBINATIONS = ("max_abs", "mean_abs", "max", "fisher")
 
 
 def _pvalues_within(column: Array, alternative: str, tolerance: float) -> Array:
-    "The p-value that each entry would get if it were the observed one."
-    ordered, w = np.sort(column), len(column)
-    greater, less = (
-        w - np.searchsorted(ordered, column - tolerance),
-        np.searchsorted(ordered, column + tolerance, "right"),
-    )
+    """The p-value that each entry would get if it were the observed one."""
+    ordered = np.sort(column)
+    w = len(column)
+    greater = w - np.searchsorted(ordered, column - tolerance)
+    less = np.searchsorted(ordered, column + tolerance, "right")
     return from_tails(greater / w, less / w, alternative)
+
+
+def _apply_to_rows(combine: Callable[[Array], float], statistics: Array) -> Array:
+    """The user's own combination of each row."""
+    combined = np.array([combine(row) for row in statistics.copy()])
+    if combined.shape != (len(statistics),) or combined.dtype.kind not in "biuf" or not np.isfinite(combined).all():
+        raise InputError("combine must turn a vector of d statistics into one finite number.")
+    return combined.astype(float)
 
 
 def combine_columns(
     statistics: Array, combine: str | Callable[[Array], float], alternative: str, tolerance: float
 ) -> Array:
-    "Ψ for each row of the w × d `statistics`."
+    """Ψ for each row of the w × d `statistics`."""
     if combine == "fisher":
-        return -2 * np.sum([np.log(_pvalues_within(column, alternative, tolerance)) for column in statistics.T], axis=0)
-    directed = -statistics if alternative == "less" else statistics
+        pvalues = [_pvalues_within(column, alternative, tolerance) for column in statistics.T]
+        return -2 * np.log(pvalues).sum(axis=0)
+    if alternative == "less":
+        statistics = -statistics
     if callable(combine):
-        combined = np.array([combine(row) for row in directed.copy()])
-        if combined.shape != (len(statistics),) or combined.dtype.kind not in "biuf" or not np.isfinite(combined).all():
-            raise InputError("combine must turn a vector of d statistics into one finite number.")
-        return combined.astype(float)
-    sizes = np.abs(directed) if alternative == "two-sided" and combine != "max" else directed
-    return sizes.mean(axis=1) if combine == "mean_abs" else sizes.max(axis=1)
+        return _apply_to_rows(combine, statistics)
+    if alternative == "two-sided" and combine != "max":
+        statistics = np.abs(statistics)
+    return statistics.mean(axis=1) if combine == "mean_abs" else statistics.max(axis=1)

@@ -5,84 +5,105 @@
 # %% auto #0
 __all__ = ['LASSO_BOOTSTRAP', 'refit', 'Bootstrapped', 'LassoBootstrap', 'lasso_bootstrap']
 
-# %% ../../nbs/methods/bootstrap.ipynb #4711d219
+# %% ../../nbs/methods/bootstrap.ipynb #788b4665
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ..foundations.checks import Array, require_memory
-from ..foundations.inputs import Data
+from ..foundations.checks import Array, require_room_for_resamples
+from ..foundations.design import Data
 from ..foundations.pvalues import monte_carlo_error
 from ..foundations.results import Result
 from ..foundations.ridge import projection_off
-from ..foundations.transformations import stream
-from .interface import Settings, with_options
+from ..foundations.seeds import stream
 from .lasso import initial_lasso, noise_level, trusted_inputs
-from .projection import Estimates, ProjectionMethod, robust_error, scores, start, user_units
+from .options import DEFAULTS, Settings, showing
+from .projection import ROW_OPTIONS, Estimates, ProjectionMethod, robust_error, scores, start, user_units
 
-# %% ../../nbs/methods/bootstrap.ipynb #79d6a088
+# %% ../../nbs/methods/bootstrap.ipynb #4803b452
 def refit(A: Array, outcomes: Array, penalty: float, near: Array) -> Array:
-    "The lasso coefficients for each column of `outcomes`."
+    """The lasso coefficients for each column of `outcomes`, starting from `near`."""
     from sklearn.linear_model import lasso_path
 
-    A, options = np.asfortranarray(A), {"alphas": [penalty], "precompute": False, "check_input": False}
+    A = np.asfortranarray(A)
+    options = {"alphas": [penalty], "precompute": False, "check_input": False}
     with trusted_inputs():
         return np.hstack([lasso_path(A, y.copy(), coef_init=near.copy(), **options)[1] for y in outcomes.T])
 
-# %% ../../nbs/methods/bootstrap.ipynb #8f983f37
+# %% ../../nbs/methods/bootstrap.ipynb #6d917603
 @dataclass(frozen=True, eq=False)
 class Bootstrapped(Estimates):
+    """Estimates whose pivots are compared with simulated ones."""
+
     pivots: Array  # tested column × bootstrap sample
 
     def tails(self, null_value: Array) -> tuple[Array, Array]:
-        z, w = self.pivot(null_value)[:, None], self.pivots.shape[1] + 1
-        return (1 + (self.pivots >= z).sum(axis=1)) / w, (1 + (self.pivots <= z).sum(axis=1)) / w
+        """The shares of the pivots, the observed one included, on either side of it."""
+        observed = self.pivot(null_value)[:, None]
+        w = self.pivots.shape[1] + 1
+        greater = (1 + (self.pivots >= observed).sum(axis=1)) / w
+        less = (1 + (self.pivots <= observed).sum(axis=1)) / w
+        return greater, less
 
     def critical_values(self, tail: float) -> tuple[float, float]:
+        """For the first column, the values of the pivot beyond which a tail is at most `tail`."""
         ordered = np.concatenate([[-np.inf], np.sort(self.pivots[0]), [np.inf]])
-        beyond = int(tail * (len(ordered) - 1) + 1e-9)
+        beyond = int(tail * (len(ordered) - 1) + 1e-9)  # a whole number must not be rounded down
         return ordered[beyond], ordered[-1 - beyond]
 
     def details(self, pvalue: float, alternative: str) -> dict[str, Any]:
+        """The arguments of a `Result` that concern resampling."""
         error = monte_carlo_error(pvalue, self.pivots.shape[1], alternative == "two-sided")
         return {"null_distribution": self.pivots[0], "monte_carlo_error": float(error)}
 
-# %% ../../nbs/methods/bootstrap.ipynb #e3c2e627
+# %% ../../nbs/methods/bootstrap.ipynb #c0f17ab5
+def _bootstrap(data: Data, settings: Settings, n_jobs: int) -> Bootstrapped:
+    """The lasso projection of the data, and of each bootstrap sample."""
+    problem = start(data, settings)
+    A = problem.A
+    exact = data.design.exact
+    count = int(settings.tuning["n_resamples"])
+    require_room_for_resamples([count, 4 * sum(A.shape)], f"{count:,} bootstrap samples")
+    V = scores(data, settings, problem, n_jobs)
+    penalty = problem.penalty or initial_lasso(A, problem.y, exact, settings.seed).penalty
+
+    noise = stream(settings.seed, "bootstrap").choice(problem.residuals, (count, len(A)))
+    outcomes = projection_off(exact)(A @ problem.initial + noise).T
+    coefficients = refit(A, outcomes, penalty, problem.initial)
+    residuals = outcomes - A @ coefficients
+    if settings.tuning["robust"]:
+        error = robust_error(V, problem.residuals)
+        simulated_errors = robust_error(V, residuals)
+    else:
+        lengths = np.linalg.norm(V, axis=0)
+        error = lengths * problem.sigma
+        simulated_errors = np.outer(lengths, noise_level(residuals, coefficients, exact.shape[1]))
+
+    truth = problem.initial[problem.tested]
+    pivots = (coefficients[problem.tested] + V.T @ residuals - truth[:, None]) / simulated_errors
+    units = user_units(data, problem)
+    return Bootstrapped(units * (truth + problem.residuals @ V), units * error, np.zeros(len(units)), pivots)
+
+# %% ../../nbs/methods/bootstrap.ipynb #d44aa224
 class LassoBootstrap(ProjectionMethod):
+    """The bootstrapped desparsified lasso."""
+
     def estimates(self, data: Data, settings: Settings, n_jobs: int = 1) -> Estimates:
-        begun, exact, count = start(data, settings), data.design.exact, self._count(settings)
-        A, tested, V = begun.A, begun.tested, scores(data, settings, begun, n_jobs)
-        require_memory([count, 4 * sum(A.shape)], f"{count:,} bootstrap samples", "Lower n_resamples.")
-        penalty = begun.penalty or initial_lasso(A, begun.y, exact, settings.seed).penalty
-
-        errors = stream(settings.seed, "bootstrap").choice(begun.residuals, (count, len(A)))
-        outcomes = projection_off(exact)(A @ begun.initial + errors).T
-        coefficients = refit(A, outcomes, penalty, begun.initial)
-        residuals = outcomes - A @ coefficients
-        if settings.tuning["robust"]:
-            error, errors = robust_error(V, begun.residuals), robust_error(V, residuals)
-        else:
-            lengths = np.linalg.norm(V, axis=0)
-            error, errors = (
-                lengths * begun.sigma,
-                np.outer(lengths, noise_level(residuals, coefficients, exact.shape[1])),
-            )
-        pivots = (coefficients[tested] + V.T @ residuals - begun.initial[tested, None]) / errors
-        units = user_units(data, begun)
-        return Bootstrapped(units * (begun.initial[tested] + begun.residuals @ V), units * error, 0 * units, pivots)
-
-    def _count(self, settings: Settings) -> int:
-        return int(settings.tuning["n_resamples"])
+        """The corrected lasso estimates, with their bootstrap pivots."""
+        return _bootstrap(data, settings, n_jobs)
 
     def settings(self, data: Data, options: dict[str, Any]) -> Settings:
-        settings = super().settings(data, options)  # has checked the number; a bootstrap never enumerates
+        """Validate the options. The number of samples is kept as given, since a bootstrap never enumerates."""
+        settings = super().settings(data, options)
         settings.tuning["n_resamples"] = (self.defaults | options)["n_resamples"]
         return settings
 
     def record(self, data: Data, settings: Settings) -> dict[str, Any]:
-        options = {name: value for name, value in settings.tuning.items() if name != "n_resamples"}
-        return super().record(data, settings) | {"n_resamples": self._count(settings), "options": options}
+        """The arguments of a `Record`, with the bootstrap samples as its resamples."""
+        options = dict(settings.tuning)
+        count = int(options.pop("n_resamples"))
+        return super().record(data, settings) | {"n_resamples": count, "options": options}
 
 
 LASSO_BOOTSTRAP = LassoBootstrap(
@@ -94,8 +115,8 @@ LASSO_BOOTSTRAP = LassoBootstrap(
     defaults={"n_resamples": 1000, "initial": None, "sigma": None, "nodewise_penalty": None, "robust": True},
 )
 
-
-@with_options
+# %% ../../nbs/methods/bootstrap.ipynb #495cb406
+@showing(DEFAULTS, without=ROW_OPTIONS)
 def lasso_bootstrap(
     y: Any,
     X: Any,
@@ -108,6 +129,25 @@ def lasso_bootstrap(
     n_resamples: int = 1000,
     **options: Any,
 ) -> Result:
-    "Test one coefficient by the bootstrapped desparsified lasso (BO)."
+    """Test one coefficient by the bootstrapped desparsified lasso (BO).
+
+    It assumes sparse coefficients, and rejects too often in small samples.
+
+    Parameters
+    ----------
+    n_resamples : int, default 1000
+        The number of bootstrap samples.
+
+    Returns
+    -------
+    Result
+        The p-value, the estimate with its standard error, and the bootstrap pivots as the null distribution.
+
+    Examples
+    --------
+    >>> y, x, Z = phd_nb.SCENARIOS["table-2"].sample(rng=0, effect=3)
+    >>> phd_nb.lasso_bootstrap(y, x, Z, nodewise_penalty=0.2, n_resamples=199, rng=0).pvalue < 0.05
+    True
+    """
     tuning = {"robust": robust, "initial": initial, "sigma": sigma, "nodewise_penalty": nodewise_penalty}
     return LASSO_BOOTSTRAP(y, X, Z, n_resamples=n_resamples, **tuning, **options)

@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['FREEDMAN_LANE', 'KENNEDY', 'freedman_lane', 'kennedy']
 
-# %% ../../nbs/methods/classical.ipynb #71612874
+# %% ../../nbs/methods/classical.ipynb #de8d574a
 from typing import Any, Unpack
 
 from ..foundations.results import Result
-from .interface import Options, with_options
+from .options import Options, with_options
 from .recipes import PAPER, Recipe
 
-# %% ../../nbs/methods/classical.ipynb #03078d3a
+# %% ../../nbs/methods/classical.ipynb #cee47dc6
 _LIMIT = "This test is approximate in small samples, and with permutations it assumes exchangeable errors."
 FREEDMAN_LANE = Recipe(
     keep_fit=True,
@@ -35,14 +35,48 @@ KENNEDY = Recipe(
     limit=f"{_LIMIT} It rejects too often unless the nuisance columns are a small share of the rows.",
 )
 
-
+# %% ../../nbs/methods/classical.ipynb #d6a1089e
 @with_options
 def freedman_lane(y: Any, X: Any, Z: Any = None, **options: Unpack[Options]) -> Result:
-    "Test the coefficients of `X` by the Freedman-Lane method. `Z` needs fewer columns than rows."
+    """Test the coefficients of `X` by the Freedman-Lane method. `Z` needs fewer columns than rows.
+
+    It permutes the least-squares residuals, and fits the nuisance again each time. Its level is approximate.
+
+    Parameters
+    ----------
+
+    Returns
+    -------
+    Result
+        The p-value, the partial correlation as its statistic, and the least-squares estimate.
+
+    Examples
+    --------
+    >>> y, x, Z = phd_nb.SCENARIOS["low-dimensional"].sample(rng=0, effect=2)
+    >>> phd_nb.freedman_lane(y, x, Z, rng=0).pvalue < 0.05
+    True
+    """
     return FREEDMAN_LANE(y, X, Z, **options)
 
 
 @with_options
 def kennedy(y: Any, X: Any, Z: Any = None, **options: Unpack[Options]) -> Result:
-    "Test the coefficients of `X` by Kennedy's method. `Z` needs far fewer columns than rows."
+    """Test the coefficients of `X` by Kennedy's method. `Z` needs far fewer columns than rows.
+
+    It does not fit the nuisance again, and so rejects too often when `Z` takes up much of the sample.
+
+    Parameters
+    ----------
+
+    Returns
+    -------
+    Result
+        The p-value, the partial correlation as its statistic, and the least-squares estimate.
+
+    Examples
+    --------
+    >>> y, x, Z = phd_nb.SCENARIOS["low-dimensional"].sample(rng=0, effect=2)
+    >>> phd_nb.kennedy(y, x, Z[:, :2], rng=0).pvalue < 0.05
+    True
+    """
     return KENNEDY(y, X, Z, **options)

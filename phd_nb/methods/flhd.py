@@ -5,15 +5,15 @@
 # %% auto #0
 __all__ = ['FLHD_PARTIAL', 'FLHD_SEMIPARTIAL', 'freedman_lane_hd']
 
-# %% ../../nbs/methods/flhd.ipynb #9315d61f
+# %% ../../nbs/methods/flhd.ipynb #3aad948b
 from typing import Any, Unpack
 
 from ..foundations.checks import one_of
 from ..foundations.results import Result
-from .interface import Options, with_options
+from .options import Options, with_options
 from .recipes import PAPER, RIDGE_LIMIT, Recipe
 
-# %% ../../nbs/methods/flhd.ipynb #f5c948da
+# %% ../../nbs/methods/flhd.ipynb #441f506f
 _SHARED: dict[str, Any] = {
     "keep_fit": True,
     "refit": True,
@@ -36,7 +36,7 @@ FLHD_SEMIPARTIAL = Recipe(
     **_SHARED,
 )
 
-
+# %% ../../nbs/methods/flhd.ipynb #6b4de75f
 @with_options
 def freedman_lane_hd(
     y: Any,
@@ -48,8 +48,26 @@ def freedman_lane_hd(
     penalty_x: str | float | None = None,
     **options: Unpack[Options],
 ) -> Result:
-    "Test the coefficients of `X` by Freedman-Lane HD. Liberal if X is tied to a few columns that drive y."
-    method = (
-        FLHD_PARTIAL if one_of("statistic", statistic, ["semipartial", "partial"]) == "partial" else FLHD_SEMIPARTIAL
-    )
+    """Test the coefficients of `X` by Freedman-Lane HD (Hemerik, Thoresen and Finos).
+
+    It rejects far too often if X is tied to a few columns of Z that drive y. Try it with `check_level`.
+
+    Parameters
+    ----------
+    statistic : {"semipartial", "partial"}, default "semipartial"
+        Whether the ridge residuals of y are correlated with x, or with its ridge residuals.
+
+    Returns
+    -------
+    Result
+        The p-value, a rough estimate, and the penalties with their cross-validation.
+
+    Examples
+    --------
+    >>> y, x, Z = phd_nb.SCENARIOS["table-2"].sample(rng=0, effect=1.5)
+    >>> phd_nb.freedman_lane_hd(y, x, Z, rng=0).pvalue < 0.05
+    True
+    """
+    methods = {"semipartial": FLHD_SEMIPARTIAL, "partial": FLHD_PARTIAL}
+    method = methods[one_of("statistic", statistic, methods)]
     return method(y, X, Z, penalty=penalty, penalty_x=penalty_x, **options)

@@ -6,7 +6,7 @@
 __all__ = ['NODEWISE_FITS', 'trusted_inputs', 'lasso', 'LassoFit', 'held_out_errors', 'initial_lasso', 'noise_level',
            'nodewise_penalty', 'nodewise_residual']
 
-# %% ../../nbs/methods/lasso.ipynb #e36663a4
+# %% ../../nbs/methods/lasso.ipynb #30efa38b
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,12 +16,12 @@ import numpy as np
 
 from ..foundations.checks import Array
 from ..foundations.penalty import Curve, Split, splits
-from ..foundations.transformations import stream
+from ..foundations.seeds import stream
 
-# %% ../../nbs/methods/lasso.ipynb #d5a82703
+# %% ../../nbs/methods/lasso.ipynb #476cca48
 @contextmanager
 def trusted_inputs() -> Iterator[None]:
-    "Skip scikit-learn's checks of what we have checked, and its notices about steps it dropped or cut short."
+    """Skip scikit-learn's checks of what we have checked, and its notices about steps it dropped or cut short."""
     from sklearn import config_context
     from sklearn.exceptions import ConvergenceWarning
 
@@ -29,83 +29,102 @@ def trusted_inputs() -> Iterator[None]:
         warnings.simplefilter("ignore", ConvergenceWarning)
         yield
 
-# %% ../../nbs/methods/lasso.ipynb #1c925e23
+# %% ../../nbs/methods/lasso.ipynb #d6e136f6
+def _is_solution(A: Array, y: Array, penalties: Array, coefficients: Array) -> bool:
+    """Whether the optimality conditions hold, to six digits."""
+    gradient = A.T @ (y[:, None] - A @ coefficients) / len(y)
+    in_use = np.abs(coefficients) > 1e-9
+    violation = np.where(in_use, np.abs(gradient - penalties * np.sign(coefficients)), np.abs(gradient) - penalties)
+    return not (violation > 1e-6).any()
+
+
 def lasso(A: Array, y: Array, penalties: Array) -> Array:
-    "The lasso coefficients, a column for each of the `penalties`."
+    """The lasso coefficients, a column for each of the `penalties`."""
     from sklearn.linear_model import lars_path, lasso_path
 
     with trusted_inputs():
+        # Columns leave the path and come back, so it can have many more corners than columns.
         corners, _, path = lars_path(A, y, method="lasso", alpha_min=penalties.min(), max_iter=20 * min(A.shape))
     place = np.interp(-penalties, -corners, np.arange(len(corners)))
     before = place.astype(int)
-    found = path[:, before] * (1 - place + before) + path[:, np.minimum(before + 1, len(corners) - 1)] * (
-        place - before
-    )
-    gradient = A.T @ (y[:, None] - A @ found) / len(y)
-    violation = np.where(
-        np.abs(found) > 1e-9, np.abs(gradient - penalties * np.sign(found)), np.abs(gradient) - penalties
-    )
-    if (violation > 1e-6).any():
+    after = np.minimum(before + 1, len(corners) - 1)
+    coefficients = path[:, before] * (1 - place + before) + path[:, after] * (place - before)
+    if not _is_solution(A, y, penalties, coefficients):
         with trusted_inputs():
-            found[:, np.argsort(-penalties)] = lasso_path(A, y, alphas=penalties, tol=1e-9, max_iter=20_000)[1]
-    return found
+            _, descended, _ = lasso_path(A, y, alphas=penalties, tol=1e-9, max_iter=20_000)
+        coefficients[:, np.argsort(-penalties)] = descended
+    return coefficients
 
-# %% ../../nbs/methods/lasso.ipynb #01261b48
+# %% ../../nbs/methods/lasso.ipynb #135b644f
 def _candidates(largest: float, n: int, p: int) -> Array:
+    """100 penalties up to the `largest`, over the range that glmnet uses."""
     return max(largest, 1e-8) * np.geomspace(0.01 if n < p else 1e-4, 1, 100)
 
 
 @dataclass(frozen=True, eq=False)
 class LassoFit:
+    """A lasso's coefficients, and the penalty that gave them."""
+
     coefficients: Array
     penalty: float
 
 
 def held_out_errors(A: Array, y: Array, folds: list[Split]) -> tuple[Array, Array]:
-    "The candidate penalties, and each row's prediction error under each of them."
+    """The candidate penalties, and each row's prediction error under each of them."""
     candidates = _candidates(np.abs(A.T @ y).max() / len(y), *A.shape)
     errors = np.empty((len(y), len(candidates)))
     for split in folds:
-        (train, test), (y_train, y_test) = split(A), split(y)
+        train, test = split(A)
+        y_train, y_test = split(y)
         errors[split.test] = y_test[:, None] - test @ lasso(train, y_train, candidates)
     return candidates, errors
 
-
+# %% ../../nbs/methods/lasso.ipynb #5d540746
 def initial_lasso(A: Array, y: Array, exact: Array, seed: int) -> LassoFit:
-    candidates, errors = held_out_errors(A, y, folds := splits(exact, seed))
-    squares = [(errors[split.test] ** 2).sum(axis=0) for split in folds]
-    curve = Curve.from_folds(np.array(squares)[..., None], np.array([len(split.test) for split in folds]))
+    """The lasso of `y`, at the largest penalty within one standard error of the best."""
+    all_splits = splits(exact, seed)
+    candidates, errors = held_out_errors(A, y, all_splits)
+    squares = np.array([(errors[split.test] ** 2).sum(axis=0) for split in all_splits])
+    sizes = np.array([len(split.test) for split in all_splits])
+    curve = Curve.from_folds(squares[..., None], sizes)
     penalty = candidates[curve.best(one_standard_error=True)]
     coefficients = lasso(A, y, penalty)[:, 0]
-    return LassoFit(coefficients * (np.abs(coefficients) > 1e-12), float(penalty[0]))
+    in_use = np.abs(coefficients) > 1e-12  # interpolation leaves rounding where a column drops out
+    return LassoFit(coefficients * in_use, float(penalty[0]))
 
 
 def noise_level(residuals: Array, coefficients: Array, n_exact: int) -> Array:
-    "σ, for one fit or for a column of each."
+    """σ, for one fit or for a column of each."""
     freedom = len(residuals) - n_exact - np.count_nonzero(coefficients, axis=0)
     return np.sqrt((residuals**2).sum(axis=0) / np.maximum(freedom, 1))
 
-# %% ../../nbs/methods/lasso.ipynb #da504ec4
+# %% ../../nbs/methods/lasso.ipynb #c2b6933e
 NODEWISE_FITS = 60
 
 
 def nodewise_penalty(A: Array, exact: Array, seed: int) -> float:
-    (n, p), folds = A.shape, splits(exact, seed)
+    """The penalty that all nodewise regressions share."""
+    n, p = A.shape
     if p == 1:
         return 1.0  # no other column: any penalty gives the same
-    candidates, error = _candidates(1, n, p), np.zeros(100)
-    by_content = np.argsort(
-        np.abs(stream(seed, "nodewise").normal(size=n) @ A)
-    )  # does not depend on the columns' order
-    columns = np.resize(stream(seed, "nodewise").permutation(by_content), min(NODEWISE_FITS, p * len(folds)))
-    for k, split in enumerate(folds):
+    all_splits = splits(exact, seed)
+    probe = stream(seed, "nodewise").normal(size=n)
+    by_content = np.argsort(np.abs(probe @ A))  # does not depend on the order of the columns
+    shuffled = stream(seed, "nodewise").permutation(by_content)
+    sampled = np.resize(shuffled, min(NODEWISE_FITS, p * len(all_splits)))
+
+    candidates = _candidates(1, n, p)
+    error = np.zeros(len(candidates))
+    for split, columns in zip(all_splits, np.array_split(sampled, len(all_splits)), strict=True):
         train, test = split(A)
-        for j in np.array_split(columns, len(folds))[k]:
+        for j in columns:
             path = lasso(np.delete(train, j, axis=1), train[:, j], candidates)
-            error += ((test[:, [j]] - np.delete(test, j, axis=1) @ path) ** 2).sum(axis=0)
+            predicted = np.delete(test, j, axis=1) @ path
+            error += ((test[:, [j]] - predicted) ** 2).sum(axis=0)
     return float(candidates[error.argmin()])
 
 
 def nodewise_residual(A: Array, j: int, penalty: float) -> Array:
+    """What a lasso on the other columns leaves of column `j`."""
     others = np.delete(A, j, axis=1)
     return A[:, j] - others @ lasso(others, A[:, j], np.array([penalty]))[:, 0] if others.size else A[:, j]

@@ -11,18 +11,18 @@ import numpy as np
 from ..foundations.checks import Array
 from ..foundations.ridge import RANK_TOLERANCE
 
-# %% ../../nbs/methods/mixed.ipynb #835f96f4
+# %% ../../nbs/methods/mixed.ipynb #8cb80819
 POWERS = np.repeat([1, 2], [16, 21])
 PENALTIES = np.concatenate([np.logspace(-2, 3, 16), np.logspace(-2, 6, 21)])
 
 
 def variances(eigenvalues: Array) -> Array:
-    "A row for each candidate covariance."
+    """A row for each candidate covariance."""
     return np.where(POWERS[:, None] == 1, eigenvalues, eigenvalues**2) + PENALTIES[:, None]
 
-# %% ../../nbs/methods/mixed.ipynb #035dd69a
+# %% ../../nbs/methods/mixed.ipynb #daa161c0
 class MixedModel:
-    "The fit of one variable. All vectors are coordinates in the eigenbasis of K."
+    """The fit of one variable. All vectors are coordinates in the eigenbasis of K."""
 
     def __init__(self, variable: Array, candidates: Array) -> None:
         self._weights = candidates**-0.5
@@ -34,6 +34,7 @@ class MixedModel:
         self._choose()
 
     def _choose(self) -> None:
+        """Pick the candidate with the least deviance."""
         squares = (self._residuals**2).sum(axis=1)
         self.deviance = self._log_determinants + self.freedom * np.log(np.maximum(squares, self._floor))
         self.best = best = int(self.deviance.argmin())
@@ -41,7 +42,7 @@ class MixedModel:
         self.residual = self._residuals[best] / np.sqrt(np.inf if self.exhausted else squares[best])
 
     def remove(self, column: Array) -> None:
-        "Give `column` a fixed effect."
+        """Give `column` a fixed effect."""
         new = self._weights * column
         new -= ((self._removed @ new[..., None]) * self._removed).sum(axis=1)
         lengths = np.linalg.norm(new, axis=1, keepdims=True)
@@ -53,8 +54,9 @@ class MixedModel:
         self._choose()
 
     def directions(self, rows: Array) -> Array:
-        "What is new in each of `rows`, whitened and of length 1; or 0. Their products are partial correlations."
-        whitened, removed = rows * self._weights[self.best], self._removed[self.best]
+        """What is new in each of `rows`, whitened and of length 1; or 0. Their products are partial correlations."""
+        whitened = rows * self._weights[self.best]
+        removed = self._removed[self.best]
         overlap = whitened @ removed.T
         whitened -= overlap @ removed
         left = np.einsum("ki,ki->k", whitened, whitened)

@@ -17,7 +17,7 @@ from .projection import LASSO_PROJECTION, RIDGE_PROJECTION
 from .residualization import DOUBLE_RESIDUALIZATION
 from .selection import DOUBLE_SELECTION
 
-# %% ../../nbs/methods/registry.ipynb #6ef6dd80
+# %% ../../nbs/methods/registry.ipynb #8a9de78e
 METHODS: dict[str, Method] = {
     method.name: method
     for method in (
@@ -36,8 +36,25 @@ DEFAULT_METHOD = DOUBLE_SELECTION.name
 
 
 def get_method(name: Any) -> Method:
-    "The method with this name or label. Call it as you would call a test."
+    """Look up a test by its name or its label.
+
+    Parameters
+    ----------
+    name : str
+        A key of `METHODS`, or a label such as "FLH2". Letter case does not matter, and `_` may stand for `-`.
+
+    Returns
+    -------
+    Method
+        Call it as you would call a test. It also holds the test's `title`, `citation` and `limit`.
+
+    Examples
+    --------
+    >>> phd_nb.get_method("DR").name
+    'double-residualization'
+    """
     known = METHODS | {method.label: method for method in METHODS.values()}
     if isinstance(name, str):
-        name = next((key for key in known if key.lower() == name.lower().replace("_", "-")), name)
+        spellings = {key.lower(): key for key in known}
+        name = spellings.get(name.lower().replace("_", "-"), name)
     return known[one_of("method", name, known)]

@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['DOUBLE_RESIDUALIZATION', 'double_residualization']
 
-# %% ../../nbs/methods/residualization.ipynb #e4f2ef3e
+# %% ../../nbs/methods/residualization.ipynb #fa2c5e94
 from typing import Any, Unpack
 
 from ..foundations.results import Result
-from .interface import Options, with_options
+from .options import Options, with_options
 from .recipes import PAPER, RIDGE_LIMIT, Recipe
 
-# %% ../../nbs/methods/residualization.ipynb #8c10f57e
+# %% ../../nbs/methods/residualization.ipynb #269e1f3f
 DOUBLE_RESIDUALIZATION = Recipe(
     keep_fit=True,
     refit=False,
@@ -36,5 +36,22 @@ def double_residualization(
     penalty_x: str | float | None = None,
     **options: Unpack[Options],
 ) -> Result:
-    "Test the coefficients of `X` by Double Residualization. Liberal if X is tied to a few columns that drive y."
+    """Test the coefficients of `X` by Double Residualization (Hemerik, Thoresen and Finos).
+
+    It rejects far too often if X is tied to a few columns of Z that drive y. Try it with `check_level`.
+
+    Parameters
+    ----------
+
+    Returns
+    -------
+    Result
+        The p-value, the estimate, and the penalties with their cross-validation.
+
+    Examples
+    --------
+    >>> y, x, Z = phd_nb.SCENARIOS["table-2"].sample(rng=0, effect=1.5)
+    >>> phd_nb.double_residualization(y, x, Z, rng=0).pvalue < 0.05
+    True
+    """
     return DOUBLE_RESIDUALIZATION(y, X, Z, penalty=penalty, penalty_x=penalty_x, **options)

@@ -5,43 +5,50 @@
 # %% auto #0
 __all__ = ['SHARE_X', 'SHARE_X_RELATED', 'SHARE_Y', 'BEYOND_DOUBT', 'SHORT_LIST', 'SUM_SIZES', 'allowance', 'correlation_pvalue',
            'Candidates', 'short_list', 'outcome_evidence', 'forward_search', 'undersmoothed', 'Adjustment',
-           'without_dust', 'adjust']
+           'select_and_whiten']
 
-# %% ../../nbs/methods/search.ipynb #010e4df5
+# %% ../../nbs/methods/search.ipynb #c5b62af2
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..foundations.checks import Array
-from ..foundations.ridge import RANK_TOLERANCE, complement
+from ..foundations.ridge import complement, zero_if_negligible
 from .mixed import PENALTIES, POWERS, MixedModel, variances
 
-# %% ../../nbs/methods/search.ipynb #cb1b2797
-SHARE_X, SHARE_X_RELATED, SHARE_Y = 0.02, 0.2, 0.06
+# %% ../../nbs/methods/search.ipynb #f7241ead
+SHARE_X = 0.02
+SHARE_X_RELATED = 0.2
+SHARE_Y = 0.06
 BEYOND_DOUBT = 0.01  # a Bonferroni-corrected p-value
 
 
 def allowance(share: float, m: int, q: int) -> float:
-    "The expected number of false picks."
+    """The expected number of false picks."""
     return min(1.0, share * m / (2 * np.log(max(q, 3))))
 
 
 def correlation_pvalue(correlation: Array, freedom: int) -> Array:
+    """The two-sided p-value of a correlation between normal vectors."""
     from scipy.special import betainc
 
     return betainc(freedom / 2, 0.5, np.clip(1 - correlation**2, 0, 1))
 
-# %% ../../nbs/methods/search.ipynb #414cf1f1
-SHORT_LIST, SUM_SIZES = 128, (2, 3, 5, 8, 13, 21)
+# %% ../../nbs/methods/search.ipynb #639ef858
+SHORT_LIST = 128
+SUM_SIZES = (2, 3, 5, 8, 13, 21)
 
 
 def _largest(scores: Array, count: int) -> Array:
+    """The places of the `count` largest scores, the largest first."""
     some = np.argpartition(-scores, count)[:count] if count < len(scores) else np.arange(len(scores))
     return some[np.argsort(-scores[some])]
 
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
+    """The columns and sums that the search looks at."""
+
     columns: Array  # of Z
     rows: Array  # the coordinates of those columns, and then of the sums
     members: list[list[int]]  # for each row, the rows of the single columns in it
@@ -49,14 +56,16 @@ class Candidates:
 
     @property
     def n_single(self) -> int:
+        """How many of the rows are single columns."""
         return len(self.columns)
 
 
 def short_list(variables: Array, d: int, whitened: Array, units: Array, basis: Array, skip: int | None) -> Candidates:
-    "`units` has the nuisance columns as rows of length 1, except that row `skip` is not one of them."
+    """`units` has the nuisance columns as rows of length 1, except that row `skip` is not one of them."""
     products = np.vstack([variables[:d], whitened @ basis.T, np.sin(np.arange(len(basis)) ** 2.0)]) @ units.T
     nudge = 1 + 1e-9 * np.abs(products[-1])
-    scores, q = np.abs(products[:-1]) * nudge, len(units) - (skip is not None)
+    scores = np.abs(products[:-1]) * nudge
+    q = len(units) - (skip is not None)
     if skip is not None:
         scores[:, skip] = -1
     ranked = [_largest(row, min(q, SHORT_LIST)) for row in scores]
@@ -66,29 +75,33 @@ def short_list(variables: Array, d: int, whitened: Array, units: Array, basis: A
     members = [[k] for k in range(len(singles))] + [np.searchsorted(singles, group).tolist() for _, group in groups]
     return Candidates(singles, np.vstack([units[singles], *sums]) @ basis, members, nudge[singles])
 
-# %% ../../nbs/methods/search.ipynb #28fd1a75
+# %% ../../nbs/methods/search.ipynb #aa5e81fa
 def outcome_evidence(model: MixedModel, x: Array, candidates: Candidates, with_x: Array, q: int) -> tuple[float, int]:
-    "The smallest p-value over its share of the allowance, and the candidate that has it."
-    directions, x = model.directions(candidates.rows), model.directions(x[None])[0]
-    alone, overlap, effect = directions @ model.residual, directions @ x, x @ model.residual
+    """The smallest p-value over its share of the allowance, and the candidate that has it."""
+    directions = model.directions(candidates.rows)
+    x = model.directions(x[None])[0]
+    alone = directions @ model.residual
+    overlap = directions @ x
+    effect = x @ model.residual
     given_x = (alone - effect * overlap) / np.sqrt(np.maximum((1 - effect**2) * (1 - overlap**2), 1e-12))
     evidence = np.where(alone * given_x > 0, np.minimum(np.abs(alone), np.abs(given_x)), 0)
 
-    n_sums, near = len(evidence) - candidates.n_single, _largest(with_x, 20)
-    shares, ranks = (
-        np.append(np.full(candidates.n_single, 0.2 / q), np.full(n_sums, 0.3 / max(n_sums, 1))),
-        np.arange(1, len(near) + 1),
-    )
+    n_sums = len(evidence) - candidates.n_single
+    near = _largest(with_x, 20)
+    shares = np.append(np.full(candidates.n_single, 0.2 / q), np.full(n_sums, 0.3 / max(n_sums, 1)))
+    ranks = np.arange(1, len(near) + 1)
     shares[near] += 0.5 / (ranks * (ranks + 1))
     strongest = (evidence[: candidates.n_single] * candidates.nudge).argmax()
     contenders = np.concatenate([near, [strongest], np.arange(candidates.n_single, len(evidence))])
     weighted = correlation_pvalue(evidence[contenders], model.freedom - 2) / shares[contenders]
     return (weighted.min() if evidence[contenders[weighted.argmin()]] else np.inf), contenders[weighted.argmin()]
 
-# %% ../../nbs/methods/search.ipynb #b00e82cc
+# %% ../../nbs/methods/search.ipynb #9d557f74
 def forward_search(X: Array, models: list[MixedModel], candidates: Candidates, q: int) -> list[int]:
-    "The picks. `models` has one for each row of `X` and then, unless it is left out, the one for y."
-    (d, m), share, singles = X.shape, SHARE_X, candidates.rows[: candidates.n_single]
+    """The picks. `models` has one for each row of `X` and then, unless it is left out, the one for y."""
+    d, m = X.shape
+    share = SHARE_X
+    singles = candidates.rows[: candidates.n_single]
     picks: list[int] = []
     for _ in range(m // 3):
         if len(picks) >= m // 3:
@@ -111,33 +124,32 @@ def forward_search(X: Array, models: list[MixedModel], candidates: Candidates, q
                     model.remove(singles[member])
     return picks
 
-# %% ../../nbs/methods/search.ipynb #246e1e0c
+# %% ../../nbs/methods/search.ipynb #c65838f1
 def undersmoothed(eigenvalues: Array, candidate: int) -> Array:
-    dense, penalty = eigenvalues ** POWERS[candidate], PENALTIES[candidate]
+    """The variances of a candidate covariance, with its penalty lowered."""
+    dense = eigenvalues ** POWERS[candidate]
+    penalty = PENALTIES[candidate]
     return dense + penalty / np.sqrt(max(1, (dense / (dense + penalty)).sum()))
 
 
 @dataclass(frozen=True, eq=False)
 class Adjustment:
-    "X and y, as rows, after adjustment. They lie in a space of `freedom` dimensions."
+    """X and y, as rows, after adjustment. They lie in a space of `freedom` dimensions."""
 
     X: Array
     y: Array | None
     freedom: int
     picks: list[int]  # the columns of Z that were removed
 
-
-def without_dust(rows: Array) -> Array:
-    "`rows`, with exact zeros for those standardized variables of which only rounding is left."
-    return rows * (np.linalg.norm(rows, axis=-1, keepdims=True) > RANK_TOLERANCE * rows.shape[-1] ** 0.5)
-
-
-def adjust(
+# %% ../../nbs/methods/search.ipynb #02efd644
+def select_and_whiten(
     X: Array, y: Array | None, units: Array, basis: Array, eigenvalues: Array, skip: int | None = None
 ) -> Adjustment:
-    "Select and whiten, given the full eigendecomposition of K. Without `y`, only the x side is searched."
-    d, variables = len(X), X if y is None else np.vstack([X, y])
-    coordinates, eigenvalues = variables @ basis, np.maximum(eigenvalues / eigenvalues.mean(), 0)
+    """Select and whiten, given the full eigendecomposition of K. Without `y`, only the x side is searched."""
+    d = len(X)
+    variables = X if y is None else np.vstack([X, y])
+    coordinates = variables @ basis
+    eigenvalues = np.maximum(eigenvalues / eigenvalues.mean(), 0)
     family = variances(eigenvalues)
     models = [MixedModel(row, family) for row in coordinates]
     candidates = short_list(variables, d, coordinates / family[[model.best for model in models]], units, basis, skip)
@@ -148,7 +160,7 @@ def adjust(
         basis = basis @ (room @ rotation)
     logs = np.log([undersmoothed(np.maximum(eigenvalues, 0), model.best) for model in models])
     weights = np.exp(-(logs[:d].mean(axis=0) + (logs[:d] if y is None else logs[d:]).mean(axis=0)) / 4)
-    whitened = (without_dust(variables @ basis) * weights) @ basis.T
+    whitened = (zero_if_negligible(variables @ basis) * weights) @ basis.T
     return Adjustment(
         whitened[:d], None if y is None else whitened[d], len(weights), candidates.columns[picks].tolist()
     )
