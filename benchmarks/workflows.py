@@ -3,16 +3,13 @@
 Writes results/familywise.csv and results/coverage.csv.
 """
 
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from joblib import Memory, Parallel, delayed
 
 import phd_nb
-from benchmarks.storing import CHECKPOINTS, store
-from phd_nb.foundations.checks import Array
+from benchmarks.storing import fingerprint, repeat, store
 from phd_nb.scanning.multiplicity import adjust_pvalues
 from phd_nb.studies.scenarios import Equicorrelated
 
@@ -49,21 +46,10 @@ def coverage_run(scenario: str, method: str, run: int) -> list[float]:
     return [end - beta for end in result.confidence_interval(0.95)]
 
 
-def _repeat(function: Callable[..., list[float]], setting: tuple[str, ...], runs: int, n_jobs: int) -> Array:
-    return np.array(Parallel(n_jobs)(delayed(function)(*setting, run) for run in range(runs)))
-
-
-repeat = Memory(CHECKPOINTS, verbose=0).cache(_repeat, ignore=["n_jobs"])
-
-
-def fingerprint(first_run: Array | list[float]) -> float:
-    return float(np.arctan(np.nan_to_num(first_run)).sum())
-
-
-def familywise(runs: int = 200, n_jobs: int = -1) -> pd.DataFrame:
+def familywise(runs: int = 200) -> pd.DataFrame:
     rows = []
     for setting in ((f, null, m) for f in FAMILIES for null in ("complete", "partial") for m in METHODS):
-        found = repeat(familywise_run, setting, runs, n_jobs)
+        found = repeat(familywise_run, setting, runs)
         gain = found[:, 3] - found[:, 1]
         rows.append(
             dict(zip(("family", "null", "method"), setting, strict=True))
@@ -74,10 +60,10 @@ def familywise(runs: int = 200, n_jobs: int = -1) -> pd.DataFrame:
     return pd.DataFrame(rows).assign(n_resamples=4799, seed=SEED)
 
 
-def coverage(runs: int = 1000, n_jobs: int = -1) -> pd.DataFrame:
+def coverage(runs: int = 1000) -> pd.DataFrame:
     rows = []
     for scenario, method in ((s, m) for s in COVERAGE_SCENARIOS for m in METHODS):
-        ends = repeat(coverage_run, (scenario, method), runs, n_jobs)
+        ends = repeat(coverage_run, (scenario, method), runs)
         width = ends[:, 1] - ends[:, 0]
         rows.append(
             {"scenario": scenario, "method": method, "covered": ((ends[:, 0] <= 0) & (ends[:, 1] >= 0)).sum()}

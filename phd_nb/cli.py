@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/cli.ipynb #6d31cb23
+# %% ../nbs/cli.ipynb #059dcabc
 import argparse
 import os
 import re
@@ -14,12 +14,14 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
+from .display.prose import description
 from .display.report import AnyResult, figure_png, write_report, write_table
 from .files.datasets import load_wide_diabetes
 from .files.writing import check_target, write_atomically
-from .flags import FLAGS, NEED_INTEREST, OWN, READING, ROLES, TESTING, build_parser, given_options
+from .flags import FLAGS, NEED_INTEREST, READING, ROLES, build_parser, given_options, options_of
 from .foundations.checks import InputError, option, spelled_as
 from .foundations.results import Result, text_table
+from .locating.method import locate
 from .methods.interface import Method
 from .methods.options import METHOD_OPTIONS
 from .methods.registry import METHODS, get_method
@@ -49,7 +51,7 @@ def _require_own_options(method: Method, options: dict[str, Any]) -> None:
             fitting = ", ".join(other.name for other in METHODS.values() if name in other.defaults)
             raise InputError(f"{method.name} has no {option(name)}. Choose a --method that has: {fitting}.")
 
-# %% ../nbs/cli.ipynb #01ba2d22
+# %% ../nbs/cli.ipynb #f03a1d12
 def _run(arguments: argparse.Namespace, study: Any, options: dict[str, Any]) -> AnyResult:
     """Call the function behind the command."""
     y = study.roles["outcome"]
@@ -60,6 +62,8 @@ def _run(arguments: argparse.Namespace, study: Any, options: dict[str, Any]) -> 
     if arguments.command == "test":
         return get_method(arguments.method)(y, X, study.rest, **options)
     options["progress"] = sys.stderr.isatty()
+    if arguments.command == "locate":
+        return locate(y, study.rest, **options)
     if arguments.command == "check":
         return check_level(y, X, study.rest, method=arguments.method, **options)
     return scan(y, study.rest, method=arguments.method, **options)
@@ -69,10 +73,10 @@ def _analyse(arguments: argparse.Namespace) -> None:
     """The commands that take a file."""
     from phd_nb.files.assembly import assemble
 
-    method = get_method(arguments.method)
-    options = given_options(arguments, OWN[arguments.command] | TESTING)
+    options = given_options(arguments, options_of(arguments.command))
     _check_targets(arguments)
-    _require_own_options(method, options)
+    if hasattr(arguments, "method"):
+        _require_own_options(get_method(arguments.method), options)
     typed = {role: getattr(arguments, role, None) for role in ROLES}
     omit = options.get("nan_policy") == "omit"
     study = assemble(arguments.file, arguments.samples, typed, omit, **given_options(arguments, READING))
@@ -88,20 +92,24 @@ def _analyse(arguments: argparse.Namespace) -> None:
     _say(result)
     if interval is not None:
         _say(text_table([("95% interval", str(interval))]))
-    _say(f"\nLimit: {method.limit}")
+    _say(f"\nLimit: {description(result).limit}")
     for path in filter(None, [arguments.out, arguments.report]):
         _say(f"Wrote {path}")
 
-# %% ../nbs/cli.ipynb #b117490a
+# %% ../nbs/cli.ipynb #4c8bcbbe
 def _demo(arguments: argparse.Namespace) -> None:
-    """Scan a data set that needs no network."""
+    """Locate the drivers in a data set that needs no network."""
     check_target("--figure", arguments.figure, [], (".png",))
     y, X = load_wide_diabetes()
     _say(f"Diabetes progression (Efron et al., 2004): {len(y)} patients, and {X.shape[1]} columns.")
-    _say("The first run compiles the inner loops, which takes a moment.\n")
-    result = scan(y, X, adjust="westfall-young", rng=0, progress=False)
-    write_atomically(arguments.figure, figure_png(result))
-    _say(f"{result}\n\nWrote {arguments.figure}")
+    _say("The first run compiles the inner loops, which takes a moment.")
+    _say("\nWhich columns drive the outcome? (locate)\n")
+    located = locate(y, X, rng=0, progress=False)
+    _say(located)
+    _say("\nDoes each column matter, given all the others? (scan)\n")
+    _say(scan(y, X, adjust="westfall-young", rng=0, progress=False))
+    write_atomically(arguments.figure, figure_png(located))
+    _say(f"\nWrote {arguments.figure}")
 
 
 def _reproduce(arguments: argparse.Namespace) -> None:

@@ -12,10 +12,10 @@ from conftest import ROOT
 import phd_nb
 
 # A part may import from the parts before it.
-LAYERS = ["foundations", "compiled", "resampling", "methods", "scanning", "files", "studies", "display", "flags", "cli"]
-LAYERS += ["released", "__init__"]
+LAYERS = ["foundations", "compiled", "resampling", "methods", "scanning", "locating", "files", "studies", "display"]
+LAYERS += ["flags", "cli", "released", "__init__"]
 SOURCES = [path for path in (ROOT / "phd_nb").rglob("*.py") if path.name != "_modidx.py"]
-NUMBA_FREE = {"compiled.dispatch", "compiled.forms", "compiled.plain"}
+NUMBA_FREE = {"compiled.dispatch", "compiled.forms", "compiled.plain", "compiled.slots"}
 PUBLIC = [name for name in phd_nb.__all__ if not name.isupper()]
 
 

@@ -80,7 +80,7 @@ class Design:
         """The decomposition of Z."""
         return decompose(self.Z, self.exact)
 
-# %% ../../nbs/foundations/design.ipynb #a13a7fa9
+# %% ../../nbs/foundations/design.ipynb #2763d3d8
 @dataclass(frozen=True, eq=False)
 class Data:
     """Outcomes in the user's units, a column each, with their design."""
@@ -91,6 +91,7 @@ class Data:
     known_fit: Array | None = None  # Zγ, where the caller knows γ
     n_omitted: int = 0
     notes: tuple[str, ...] = ()
+    x_given: tuple[str, ...] = ()  # the columns of X as the caller gave them
 
     def outcome(self, null_value: Array) -> tuple[Array, float]:
         """y − Xβ₀ of the first outcome, standardized given `exact`, and its standard deviation."""

@@ -202,7 +202,7 @@ def _usable_rows(tables: dict[str, Table], nan_policy: str, notes: list[str]) ->
         raise InputError(" ".join([f"Too few rows: a test needs at least {MIN_ROWS} samples and has {n}.", *notes]))
     return tables
 
-# %% ../../nbs/foundations/inputs.ipynb #9232e83a
+# %% ../../nbs/foundations/inputs.ipynb #0cbf9127
 def prepare(
     y: Any,
     X: Any,
@@ -235,4 +235,4 @@ def prepare(
     for note in notes:
         warn(note)
     n_omitted = len(given["y"].values) - n
-    return Data(outcomes, design, tables["y"].names, known_fit, n_omitted, tuple(notes))
+    return Data(outcomes, design, tables["y"].names, known_fit, n_omitted, tuple(notes), given["X"].names)

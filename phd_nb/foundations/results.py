@@ -46,7 +46,7 @@ def text_table(rows: list[tuple[str, str]]) -> str:
     ]
     return "\n".join(lines)
 
-# %% ../../nbs/foundations/results.ipynb #109f42eb
+# %% ../../nbs/foundations/results.ipynb #533ada55
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Record:
     """How a result was obtained."""
@@ -63,6 +63,9 @@ class Record:
     n_nuisance: int
     n_omitted: int = 0
     n_blocks: int = 0
+    n_clusters: int = 0
+    outcomes: tuple[str, ...] = ()
+    preparation: tuple[str, ...] = ()  # sentences on how the data were changed before the analysis
     always: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     version: str = field(default_factory=package_version)
@@ -74,7 +77,8 @@ class Record:
 
     def summary(self) -> list[tuple[str, str]]:
         """Labelled lines of text."""
-        return [("hypothesis", f"β = {numbers(self.null_value)}, {self.alternative}"), *describe_run(self)]
+        hypothesis = f"β = {numbers(self.null_value)}, {self.alternative}"
+        return [("hypothesis", hypothesis), *describe_run(self, f"{self.n_nuisance:,} nuisance columns")]
 
     def __repr__(self) -> str:
         return text_table(self.summary())
@@ -82,7 +86,7 @@ class Record:
     def _repr_html_(self) -> str:
         return html_table(self.summary())
 
-# %% ../../nbs/foundations/results.ipynb #4de7c0cb
+# %% ../../nbs/foundations/results.ipynb #d80d689e
 def _describe_resamples(record: Record) -> str:
     """How many transformations there were, and of what kind."""
     parts = []
@@ -92,17 +96,20 @@ def _describe_resamples(record: Record) -> str:
         parts.append(record.transform)
     if record.exhaustive:
         parts.append("the whole group")
+    if record.n_clusters:
+        parts.append(f"{record.n_clusters} whole clusters")
     if record.n_blocks:
         parts.append(f"within {record.n_blocks} blocks")
     return ", ".join(parts)
 
 
-def describe_run(record: Record) -> list[tuple[str, str]]:
-    """The labelled lines with which every result ends."""
+def describe_run(record: Record, columns: str) -> list[tuple[str, str]]:
+    """The labelled lines with which every result ends. `columns` says how many there were."""
     given = {name: value for name, value in record.options.items() if value is not None}
     options = [f"{name}={value if np.isscalar(value) else 'given'!s}" for name, value in given.items()]
     rows = [
-        ("data", f"{record.n_samples} samples, {record.n_nuisance:,} nuisance columns"),
+        ("data", f"{record.n_samples} samples, {columns}"),
+        *(("prepared", step) for step in record.preparation),
         ("always", listing(record.always, 20)),
         ("options", ", ".join(options)),
         ("resamples", _describe_resamples(record)),

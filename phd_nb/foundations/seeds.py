@@ -12,9 +12,9 @@ import numpy as np
 
 from .checks import whole_number
 
-# %% ../../nbs/foundations/seeds.ipynb #d7a79bca
+# %% ../../nbs/foundations/seeds.ipynb #4a2454d7
 # A stream is known by its place, so new ones go last.
-STREAMS = ("transformations", "folds", "reference", "pilot", "bootstrap", "nodewise", "outcomes")
+STREAMS = ("transformations", "folds", "reference", "pilot", "bootstrap", "nodewise", "outcomes", "chains")
 
 
 SEED_LIMIT = 10**15  # 15 digits survive JSON and spreadsheets

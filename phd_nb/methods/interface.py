@@ -89,7 +89,7 @@ def _settings(method: Method, data: Data, options: dict[str, Any]) -> Settings:
         tuning=method.checked({name: given[name] for name in method.defaults if name not in DEFAULTS}),
     )
 
-# %% ../../nbs/methods/interface.ipynb #86b8358d
+# %% ../../nbs/methods/interface.ipynb #693da86a
 def record_arguments(name: str, data: Data, settings: Settings) -> dict[str, Any]:
     """The arguments of the `Record` of a method with this `name`."""
     design = data.design
@@ -107,6 +107,7 @@ def record_arguments(name: str, data: Data, settings: Settings) -> dict[str, Any
         "n_nuisance": len(design.z_names),
         "n_omitted": data.n_omitted,
         "n_blocks": 0 if design.blocks is None else int(design.blocks.max()) + 1,
+        "outcomes": data.y_names,
         "always": design.always,
         "notes": data.notes,
     }

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from ..methods.options import Settings
 
-# %% ../../nbs/released/paths.ipynb #931637c3
+# %% ../../nbs/released/paths.ipynb #6ce7c0fd
 class Successor(NamedTuple):
     """Where the names of a released module are today."""
 
@@ -38,7 +38,8 @@ MOVED = {
     "methods.interface": Successor(["methods.options", "methods.permutation"]),
     "methods.recipes": Successor(["methods.permutation", "methods.ingredients"]),
     "methods.search": Successor(
-        ["foundations.ridge"], {"adjust": "select_and_whiten", "without_dust": "zero_if_negligible"}
+        ["foundations.ridge", "foundations.pvalues"],
+        {"adjust": "select_and_whiten", "without_dust": "zero_if_negligible"},
     ),
     "methods.selection": Successor(["foundations.ridge"], {"adjustment": "_adjustment"}),
     "workflows": Successor([]),
@@ -54,7 +55,7 @@ MOVED = {
     "workflows.multiplicity": Successor(["scanning.multiplicity"]),
     "workflows.parallel": Successor(["foundations.workers"]),
     "workflows.penalty_plots": Successor(["display.penalty_plots"]),
-    "workflows.report": Successor(["display.report"]),
+    "workflows.report": Successor(["display.report", "display.prose"]),
     "workflows.reproduction": Successor(["studies.reproduction"]),
     "workflows.scan_results": Successor(["scanning.result", "scanning.plots"]),
     "workflows.scanning": Successor(["scanning.columns"]),

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['scan']
 
-# %% ../../nbs/scanning/columns.ipynb #e381c7da
+# %% ../../nbs/scanning/columns.ipynb #fe14b2a2
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -13,8 +13,10 @@ from typing import Any
 import numpy as np
 
 from ..foundations.checks import InputError, listing, one_of, option, require_memory, warn
-from ..foundations.design import Data, Design
+from ..foundations.design import Data, Design, standardize_given
+from ..foundations.pvalues import correlation_pvalue
 from ..foundations.results import Record
+from ..foundations.ridge import row_dots, unit_rows
 from ..foundations.workers import Workers, single_threaded_blas, worker_count
 from ..methods.columnwise import Findings, ScanJob
 from ..methods.interface import Method
@@ -121,7 +123,25 @@ def _penalty_notes(findings: list[Findings]) -> list[str]:
     remedy = f"Consider {option('penalty', 'loo')}."
     return [f"In {count:,} tests the penalty for y lies at the lower end of the grid. {remedy}"] if count else []
 
-# %% ../../nbs/scanning/columns.ipynb #26be0e06
+# %% ../../nbs/scanning/columns.ipynb #8f538154
+def _pointer_notes(result: ScanResult, data: Data) -> list[str]:
+    """A note if no column survives multiple testing, although some column predicts the outcome on its own."""
+    adjusted = result.pvalues * result.testable.sum() if result.adjusted_pvalues is None else result.adjusted_pvalues
+    if (adjusted <= 0.05).any() or np.any(result.null_value) or len(result.features) == 1:
+        return []
+    design = data.design
+    outcomes, _ = standardize_given(data.y, design.exact)
+    lengths = np.sqrt(row_dots(design.X.T, design.X.T))
+    correlations = unit_rows(outcomes.T) @ design.X / np.where(lengths > 0, lengths, 1)
+    freedom = len(data.y) - design.exact.shape[1] - 1
+    if correlations.size * correlation_pvalue(np.abs(correlations).max(), freedom) > 0.05:
+        return []
+    return [
+        "No column stands out given all the others, yet the columns predict the outcome. Near twins can hide each "
+        "other: `locate` finds sets of which at least one matters."
+    ]
+
+# %% ../../nbs/scanning/columns.ipynb #1cc34a7d
 def _run(method: Method, job: ScanJob, features: dict[str, list[int]], adjust: str | None) -> ScanResult:
     """Test every feature, and gather the findings."""
     design = job.data.design
@@ -142,7 +162,7 @@ def _run(method: Method, job: ScanJob, features: dict[str, list[int]], adjust: s
     for note in _untestable_notes(result):
         warn(note)
         notes.append(note)
-    return replace(result, notes=(*result.notes, *notes, *_penalty_notes(findings)))
+    return replace(result, notes=(*result.notes, *notes, *_penalty_notes(findings), *_pointer_notes(result, job.data)))
 
 # %% ../../nbs/scanning/columns.ipynb #5738c177
 @showing(DEFAULTS | METHOD_OPTIONS, without=["gamma"])

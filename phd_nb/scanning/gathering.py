@@ -40,7 +40,7 @@ def _adjusted(pvalues: Array, adjust: str) -> Array:
     adjusted[tested] = adjust_pvalues(pvalues[tested], adjust)
     return adjusted
 
-# %% ../../nbs/scanning/gathering.ipynb #8775de30
+# %% ../../nbs/scanning/gathering.ipynb #a05a6ca9
 def gather(findings: list[Findings], job: ScanJob, record: Record, adjust: str | None) -> ScanResult:
     """The result of a scan whose tasks have these `findings`."""
     variables = job.data.design.x_variables
@@ -73,6 +73,4 @@ def gather(findings: list[Findings], job: ScanJob, record: Record, adjust: str |
     if shape[0] == 1:
         fields = {name: values[0] for name, values in fields.items()}
     fields |= vars(record)
-    return ScanResult(
-        features=tuple(place), outcomes=job.data.y_names, adjust=adjust, early_stop=job.early_stop, **fields
-    )
+    return ScanResult(features=tuple(place), adjust=adjust, early_stop=job.early_stop, **fields)

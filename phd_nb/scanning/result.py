@@ -16,13 +16,12 @@ from ..foundations.figures import new_axes
 from ..foundations.results import Record
 from .plots import plot_pvalues, plot_qq
 
-# %% ../../nbs/scanning/result.ipynb #f7be406d
+# %% ../../nbs/scanning/result.ipynb #3145c12c
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ScanFields(Record):
     """What a scan found. `ScanResult` describes each field."""
 
     features: tuple[str, ...]
-    outcomes: tuple[str, ...]
     pvalues: Array
     statistics: Array
     estimates: Array

@@ -1,0 +1,97 @@
+"""The planted protocol: real columns, and an outcome whose true drivers are known.
+
+The designs are found through PHD_NB_DATA, and are not ours to ship:
+
+- riboflavin: DSM; Bühlmann, Kalisch and Meier (2014).
+- colon: Alon et al. (1999), from the R package plsgenomics.
+- gasoline: Kalivas (1997), from the R package pls.
+- genotypes: Wang, Sarkar, Carbonetto and Stephens (2020), from the R package susieR.
+"""
+
+import os
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from phd_nb import load_riboflavin
+from phd_nb.foundations.checks import Array
+from phd_nb.foundations.design import standardize
+
+
+class RealDesign(NamedTuple):
+    """How much of a data set is used, and the share of the outcome's variance that the planted effects get."""
+
+    rows: int | None
+    columns: int | None
+    signal: float
+
+
+DESIGNS = {
+    "riboflavin": RealDesign(None, 1000, 0.7),
+    "colon": RealDesign(None, 1000, 0.7),
+    "gasoline": RealDesign(None, None, 0.9),
+    "genotypes": RealDesign(300, 500, 0.3),
+}
+VARIANTS = ("plain", "student", "skewed", "two-level", "ten effects", "polygenic", "hidden batch", "no effect")
+
+
+def design_file(name: str) -> Path:
+    """Where a design other than riboflavin is kept."""
+    return Path(os.environ.get("PHD_NB_DATA", ""), "designs", f"{name}.csv.gz")
+
+
+def load_study(name: str) -> tuple[pd.Series, pd.DataFrame]:
+    """A data set's own outcome, and all its columns."""
+    if name == "riboflavin":
+        return load_riboflavin(download=False)
+    table = pd.read_csv(design_file(name))
+    return table.iloc[:, 0], table.iloc[:, 1:]
+
+
+@cache
+def columns_of(name: str) -> Array:
+    """The standardized columns of a design, without the constant ones."""
+    design = DESIGNS[name]
+    columns, spread = standardize(load_study(name)[1].to_numpy(float)[: design.rows, : design.columns])
+    return columns[:, spread > 0]
+
+
+def scaled(vector: Array) -> Array:
+    """`vector` with mean 0 and variance 1."""
+    return standardize(vector[:, None])[0][:, 0]
+
+
+class Planted(NamedTuple):
+    """An outcome, its columns, and the places of those that drive it."""
+
+    y: Array
+    X: Array
+    drivers: Array
+
+
+def plant(name: str, variant: str, rng: np.random.Generator) -> Planted:
+    """One data set. A polygenic background or a hidden batch takes half of the variance of the noise."""
+    X = columns_of(name)
+    n, p = X.shape
+    drivers = rng.choice(p, 10 if variant == "ten effects" else 3, replace=False)
+    effects = rng.normal(size=10) if variant == "ten effects" else rng.choice([-1.0, 1.0], 3)
+    noise = rng.normal(size=n)
+    if variant == "student":
+        noise = rng.standard_t(3, n) / 3**0.5
+    elif variant == "skewed":
+        noise = rng.exponential(size=n) - 1
+    elif variant == "polygenic":
+        noise = (noise + scaled(X @ rng.normal(size=p))) / 2**0.5
+    elif variant == "hidden batch":
+        batch = scaled(rng.permutation(n) % 2.0)
+        X = standardize(X + np.outer(batch, rng.normal(0, 0.5, p)))[0]
+        noise = (noise + batch) / 2**0.5
+    elif variant == "no effect":
+        return Planted(noise, X, drivers[:0])
+
+    share = DESIGNS[name].signal
+    y = share**0.5 * scaled(X[:, drivers] @ effects) + (1 - share) ** 0.5 * noise
+    return Planted(1.0 * (y > np.median(y)) if variant == "two-level" else y, X, drivers)
