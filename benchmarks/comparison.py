@@ -49,7 +49,7 @@ def studies() -> list[Study]:
         "BO": ("BO", {"n_resamples": 199}),
     }
     return [
-        *(Study(scenario, selection, 5000) for scenario in TABLES),
+        *(Study(scenario, selection, 3000) for scenario in TABLES),
         *(Study(scenario, selection, 2000) for scenario in OTHERS + PAPER_SCENARIOS[8:]),
         *(Study(s, flipped, 2000) for s in TABLES + OTHERS if s.name in UNEVEN_ERRORS),
         *(Study(s, {"DS with components": with_components}, 2000) for s in OTHERS if s.name.endswith("-factors")),

@@ -16,7 +16,7 @@ from benchmarks.storing import fingerprint, repeat, store
 from phd_nb.foundations.checks import Array
 
 SEED = 7003  # the prior was chosen on seed 1
-RUNS = 200
+RUNS = 200  # of each design. A departure from the plain protocol has half as many, and is judged over all four.
 LARGEST_SET = 50  # a larger one counts for nothing
 
 
@@ -67,16 +67,17 @@ def locating_run(design: str, variant: str, method: str, seed: int, run: int) ->
     )
 
 
-def cell(design: str, variant: str, method: str, seed: int = SEED, runs: int = RUNS) -> dict:
-    """The totals of some runs."""
-    scores = repeat(locating_run, (design, variant, method, seed), runs)
+def cell(design: str, variant: str, method: str) -> dict:
+    """The totals of one method on one design."""
+    runs = RUNS if variant == "plain" else RUNS // 2
+    scores = repeat(locating_run, (design, variant, method, SEED), runs)
     totals = dict(zip(Score._fields, scores.sum(axis=0), strict=True))
     setting = {"design": design, "variant": variant, "method": method}
-    return setting | totals | {"n_runs": runs, "seed": seed, "first_run": fingerprint(scores[0])}
+    return setting | totals | {"n_runs": runs, "seed": SEED, "first_run": fingerprint(scores[0])}
 
 
 if __name__ == "__main__":
     rows = [
-        cell(design, variant, method) for method in ("susie", "locate") for variant in VARIANTS for design in DESIGNS
+        cell(design, variant, method) for variant in VARIANTS for method in ("locate", "susie") for design in DESIGNS
     ]
     store(pd.DataFrame(rows), Path("results/locating.csv"), "python -m benchmarks.locating")

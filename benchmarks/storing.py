@@ -1,6 +1,7 @@
 """Runs studies, resumably, and keeps their table."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +21,19 @@ def store(table: pd.DataFrame, path: Path, command: str) -> None:
     write_atomically(path, table.assign(command=command).to_csv(index=False, float_format="%.10g"))
 
 
+def _table_of(study: Study, seed: int, stored: pd.DataFrame | None) -> pd.DataFrame:
+    """The `stored` rows of a study if its first runs still give them, and else those of a new run."""
+    if stored is not None and (stored["seed"] == seed).all():
+        with suppress(AssertionError, KeyError):
+            study.verify(stored)
+            return stored[(stored["scenario"] == study.scenario.name) & stored["method"].isin(study.entries)]
+    return study.run(seed, -1, True, CHECKPOINTS)
+
+
 def run_and_store(studies: list[Study], seed: int, path: Path, command: str) -> None:
-    """Run the `studies` on all cores, and write their table."""
-    store(pd.concat(study.run(seed, -1, True, CHECKPOINTS) for study in studies), path, command)
+    """Bring the table of the `studies` up to date, on all cores. Delete the file to run all of them again."""
+    stored = pd.read_csv(path) if path.exists() else None
+    store(pd.concat(_table_of(study, seed, stored) for study in studies), path, command)
 
 
 def _repeat(function: Callable[..., Sequence[float]], setting: tuple[Any, ...], runs: int) -> Array:
@@ -32,9 +43,10 @@ def _repeat(function: Callable[..., Sequence[float]], setting: tuple[Any, ...], 
 
 def repeat(function: Callable[..., Sequence[float]], setting: tuple[Any, ...], runs: int) -> Array:
     """`_repeat`, with finished settings kept among the checkpoints."""
-    return Memory(CHECKPOINTS / function.__name__, verbose=0).cache(_repeat, ignore=["function"])(
-        function, setting, runs
-    )
+    memory = Memory(CHECKPOINTS / function.__name__, verbose=0)
+    results = memory.cache(_repeat, ignore=["function"])(function, setting, runs)
+    print(*setting, results.mean(axis=0).round(3), flush=True)
+    return results
 
 
 def fingerprint(first_run: Array | Sequence[float]) -> float:

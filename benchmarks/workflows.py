@@ -60,7 +60,7 @@ def familywise(runs: int = 200) -> pd.DataFrame:
     return pd.DataFrame(rows).assign(n_resamples=4799, seed=SEED)
 
 
-def coverage(runs: int = 1000) -> pd.DataFrame:
+def coverage(runs: int = 500) -> pd.DataFrame:
     rows = []
     for scenario, method in ((s, m) for s in COVERAGE_SCENARIOS for m in METHODS):
         ends = repeat(coverage_run, (scenario, method), runs)

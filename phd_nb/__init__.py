@@ -11,7 +11,7 @@ __all__ = ['locate', 'double_selection', 'freedman_lane_hd', 'double_residualiza
            'plot_degrees_of_freedom', 'plot_pvalue_path', 'plot_level_and_power', 'new_axes', 'InputError', 'METHODS',
            'SCENARIOS']
 
-# %% ../nbs/reference.ipynb #cb7465c3
+# %% ../nbs/reference.ipynb #04cf76cf
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -44,7 +44,7 @@ if TYPE_CHECKING:
     from phd_nb.files.reading import read_table
     from phd_nb.scanning.selector import PermutationSelector
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _all_ = [
     "locate",

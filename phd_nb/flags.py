@@ -5,24 +5,30 @@
 # %% auto #0
 __all__ = ['READING', 'TESTING', 'OWN', 'ROLES', 'NEED_INTEREST', 'FLAGS', 'options_of', 'given_options', 'build_parser']
 
-# %% ../nbs/flags.ipynb #6297941a
+# %% ../nbs/flags.ipynb #2eaa7b45
 import argparse
 from pathlib import Path
 from typing import Any
 
+from .foundations.gaps import NAN_POLICIES
 from .foundations.pvalues import ALTERNATIVES, COMBINATIONS
 from .foundations.results import package_version
 from .methods.registry import DEFAULT_METHOD, METHODS
 from .scanning.multiplicity import ADJUSTMENTS
 from .studies.reproduction import SEED, SIZES
 
-# %% ../nbs/flags.ipynb #0c8edcc1
+# %% ../nbs/flags.ipynb #f61bec01
 def _penalty(text: str) -> str | float:
     """A number, or else the name of a rule."""
     try:
         return float(text)
     except ValueError:
         return text
+
+
+def _resamples(text: str) -> str | int:
+    """A whole number, or the word auto."""
+    return text if text == "auto" else int(text)
 
 
 def _names(text: str) -> list[str]:
@@ -52,9 +58,14 @@ READING: dict[str, dict[str, Any]] = {
     "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "'.' or ','"},
 }
 
-# %% ../nbs/flags.ipynb #d686e099
+# %% ../nbs/flags.ipynb #6c855a3f
 TESTING: dict[str, dict[str, Any]] = {
-    "resamples": {"dest": "n_resamples", "type": int, "metavar": "N", "help": "default 19999; locate 999; check 399"},
+    "resamples": {
+        "dest": "n_resamples",
+        "type": _resamples,
+        "metavar": "N",
+        "help": "default 19999; locate 999; check 399. scan also takes auto",
+    },
     "seed": {"dest": "rng", "type": int, "metavar": "S", "help": "default: drawn, and reported"},
     "transform": {"choices": ["permute", "flip"]},
     "alternative": {"choices": ALTERNATIVES},
@@ -63,7 +74,7 @@ TESTING: dict[str, dict[str, Any]] = {
     "penalty_x": {"type": _penalty, "help": "the same for x"},
     "robust": {"action": argparse.BooleanOptionalAction, "help": "robust standard errors, for ZZ and BO"},
     "combine": {"choices": COMBINATIONS, "help": "how several columns or contrasts are joined"},
-    "nan_policy": {"choices": ["raise", "omit"], "help": "omit drops rows with missing values"},
+    "nan_policy": {"choices": NAN_POLICIES, "help": "for missing values: omit rows, omit columns, or impute"},
 }
 _JOBS: dict[str, Any] = {"jobs": {"dest": "n_jobs", "type": int, "metavar": "N", "help": "workers; -1 is all cores"}}
 OWN: dict[str, dict[str, dict[str, Any]]] = {
@@ -82,7 +93,7 @@ OWN: dict[str, dict[str, dict[str, Any]]] = {
     "check": {"simulations": {"dest": "n_simulations", "type": int, "metavar": "N", "help": "default 500"}, **_JOBS},
 }
 
-ROLES = ("outcome", "interest", "always", "blocks")  # flags that name columns
+ROLES = ("outcome", "interest", "always", "blocks", "clusters")  # flags that name columns
 NEED_INTEREST = ("test", "check")
 
 # %% ../nbs/flags.ipynb #2c11e547
@@ -113,7 +124,7 @@ def given_options(arguments: argparse.Namespace, options: dict[str, dict[str, An
     keys = [details.get("dest", name) for name, details in options.items()]
     return {key: getattr(arguments, key) for key in keys if hasattr(arguments, key)}
 
-# %% ../nbs/flags.ipynb #b730e295
+# %% ../nbs/flags.ipynb #2790caae
 def _add_analysis(commands: Any, name: str, about: str) -> None:
     """Add a command that analyses a file."""
     usage = f"phd-nb {name} FILE --outcome COL {'--interest A[,B] ' if name in NEED_INTEREST else ''}[options]"
@@ -126,6 +137,7 @@ def _add_analysis(commands: Any, name: str, about: str) -> None:
     command.add_argument("--samples", type=Path, metavar="FILE", help="a sample sheet, joined by ID")
     command.add_argument("--always", metavar="A,B", help="covariates to adjust for exactly")
     command.add_argument("--blocks", metavar="COL", help="exchange rows only within its labels")
+    command.add_argument("--clusters", metavar="COL", help="subjects with several rows: transform each one whole")
     command.add_argument("--out", type=Path, metavar="FILE", help="write the results as .csv or .json")
     if name != "check":
         command.add_argument("--report", type=Path, metavar="FILE", help="write one .html page")

@@ -24,7 +24,7 @@ def study(cli, frame):
 
 def test_demo(cli):
     done = cli("demo")
-    assert done.code == 0 and "double-selection" in done.out and "adjusted_pvalue" in done.out
+    assert done.code == 0 and "signal 1" in done.out and "double-selection" in done.out
     assert Path("phd-nb-demo.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -51,6 +51,20 @@ def test_roles_reach_the_test(cli, study):
         [row["pvalue"], row["low_95"], row["high_95"]], [expected.pvalue, *expected.confidence_interval()]
     )
     assert "95% interval" in done.out and "within 4 blocks" in Path("r.html").read_text("utf-8")
+
+
+def test_locate(cli, study):
+    done = cli("locate data.csv --outcome yield --always age --blocks site --seed 2 --out o.json --report r.html")
+    X = study.drop(columns=["yield", "age", "site"])
+    expected = phd_nb.locate(study["yield"], X, always=study["age"], blocks=study["site"], rng=2, progress=False)
+    stored = json.loads(Path("o.json").read_text("utf-8"))
+    assert expected.signals[0].lead == "gène3" and "gène3" in done.out
+    assert [(s["columns"], s["pvalue"]) for s in stored["signals"]] == [
+        (list(s.columns), s.pvalue) for s in expected.signals
+    ]
+    assert expected.conclusion in Path("r.html").read_text("utf-8")
+    assert cli("locate data.csv --outcome yield --seed 2 --out o.csv").code == 0
+    assert len(pd.read_csv("o.csv")) == 22
 
 
 @pytest.mark.parametrize("method", ["DS", "FLH2", "BM", "ZZ", "BO"])

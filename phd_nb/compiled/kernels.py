@@ -6,12 +6,12 @@
 __all__ = ['OFFSET', 'BASE', 'SLACK', 'FLOOR', 'SQUARES', 'FIRST_SCALE', 'SECOND_SCALE', 'dot_products', 'first_pass', 'exact',
            'count_tails', 'count_maxima']
 
-# %% ../../nbs/compiled/kernels.ipynb #86964a6e
+# %% ../../nbs/compiled/kernels.ipynb #4311ef6e
 from typing import Any
 
 import numpy as np
 
-from .forms import Forms
+from .forms import LEAST_FACTOR, Forms
 from .jit import compiled
 from .lanes import WIDTH, blank, exceeds, larger, load, multiply_add, smaller, splat, store, widen
 from ..foundations.checks import Array
@@ -116,13 +116,20 @@ def first_pass(forms: Forms, columns: Array, indices: Array, references: Array) 
                 lengths[b, lane] = references[groups[lane], b]
     return first, second, lengths, constants
 
-# %% ../../nbs/compiled/kernels.ipynb #e98590f9
+# %% ../../nbs/compiled/kernels.ipynb #7d4d0565
 @compiled
 def _signed_square(value: Any) -> Any:
     """x |x|, lane by lane."""
     return value * larger(value, splat(0.0) - value)
 
 
+@compiled
+def _shortfall(value: Any) -> Any:
+    """1 − x⁴, lane by lane, and no less than the least factor."""
+    square = value * value
+    return larger(splat(1.0) - square * square, splat(LEAST_FACTOR))
+
+# %% ../../nbs/compiled/kernels.ipynb #27e8b1b0
 @compiled(inline="always")
 def _surely(passed: Any, b: int, error: float, complete: bool, squared: bool, over: Any, under: Any) -> tuple[int, int]:
     """For transformation `b` of a first pass: the lanes in which surely T > `over`, and those with T < `under`."""
@@ -141,6 +148,10 @@ def _surely(passed: Any, b: int, error: float, complete: bool, squared: bool, ov
     middle = load(constants, BASE) + linear
     low = middle - linear_error + least
     high = middle + linear_error + most
+    if squared:  # the factor 1 − (w'v)⁴ has its own bracket
+        size = larger(numerator, zero - numerator)
+        low = low * _shortfall(size + numerator_error)
+        high = high * _shortfall(larger(size - numerator_error, zero))
 
     over = _signed_square(over)
     under = _signed_square(under)
@@ -149,7 +160,7 @@ def _surely(passed: Any, b: int, error: float, complete: bool, squared: bool, ov
     below = exceeds(smaller(under * low, under * high), _signed_square(numerator + numerator_error))
     return above & usable, below & usable
 
-# %% ../../nbs/compiled/kernels.ipynb #d5ff85a9
+# %% ../../nbs/compiled/kernels.ipynb #26f2734d
 _CLOSE_CALLS = 256  # at a time, so that they stay in the cache
 
 
@@ -170,6 +181,8 @@ def _statistic(forms: Forms, j: int, v: Array, coordinates: Array) -> float:
         quadratic += (factors[i] * coordinates[i] + along * forms.direction[j, i]) ** 2
     outside = 0.0 if forms.squared or len(coordinates) == len(v) else total - inside
     square += forms.base[j] + quadratic + outside
+    if forms.squared:
+        square *= max(1 - numerator**4, LEAST_FACTOR)
     return (forms.offset[j] + numerator) / np.sqrt(square) if square > forms.floor[j] else 0.0
 
 # %% ../../nbs/compiled/kernels.ipynb #72ba60ca

@@ -6,10 +6,10 @@
 __all__ = ['COUNTER_STEP', 'FIRST_MULTIPLIER', 'SECOND_MULTIPLIER', 'LOW_HALF', 'permute', 'flip', 'products', 'exact',
            'count_tails', 'count_maxima']
 
-# %% ../../nbs/compiled/plain.ipynb #367deb81
+# %% ../../nbs/compiled/plain.ipynb #6100d3e9
 import numpy as np
 
-from .forms import Forms
+from .forms import Forms, squared_statistic
 from ..foundations.checks import Array
 from ..foundations.ridge import row_dots
 
@@ -60,7 +60,7 @@ def flip(values: Array, negated: Array, key: np.uint64, start: int, out: Array) 
     states = _first_states(key, start, len(out))[:, None] + (word + np.uint64(1)) * COUNTER_STEP
     out[:] = np.where((_scramble(states) >> bit) & np.uint64(1), negated, values)
 
-# %% ../../nbs/compiled/plain.ipynb #6f386b87
+# %% ../../nbs/compiled/plain.ipynb #bf5bc420
 def products(moved: Array, linear: Array, triangle: Array) -> Array:
     """For each row v of `moved`: its products with the rows of `linear`, and then |`triangle` v|²."""
     along = moved @ triangle.T
@@ -70,14 +70,14 @@ def products(moved: Array, linear: Array, triangle: Array) -> Array:
 def _statistics(forms: Forms, j: int, indices: Array) -> Array:
     """T of column `j` under each transformation."""
     v = forms.residuals[j][indices]
-    square = forms.base[j] + (v**2 if forms.squared else v) @ forms.linear[j]
-    if not forms.squared:
-        coordinates = v @ forms.basis
-        along = coordinates @ forms.direction[j]
-        mapped = forms.factors[forms.group[j]] * coordinates + np.outer(along, forms.direction[j])
-        square += row_dots(mapped, mapped)
-        if forms.basis.shape[1] < v.shape[1]:  # M keeps what lies outside the basis
-            square += row_dots(v, v) - row_dots(coordinates, coordinates)
+    if forms.squared:
+        return squared_statistic(v @ forms.weights[j], v**2 @ forms.linear[j], forms.floor[j])
+    coordinates = v @ forms.basis
+    along = coordinates @ forms.direction[j]
+    mapped = forms.factors[forms.group[j]] * coordinates + np.outer(along, forms.direction[j])
+    square = forms.base[j] + v @ forms.linear[j] + row_dots(mapped, mapped)
+    if forms.basis.shape[1] < v.shape[1]:  # M keeps what lies outside the basis
+        square += row_dots(v, v) - row_dots(coordinates, coordinates)
     return (forms.offset[j] + v @ forms.weights[j]) / np.sqrt(np.where(square > forms.floor[j], square, np.inf))
 
 

@@ -24,7 +24,7 @@ from ..studies.level_check import LevelCheck
 
 AnyResult = Result | ScanResult | LocateResult | LevelCheck
 
-# %% ../../nbs/display/report.ipynb #2dbd7c98
+# %% ../../nbs/display/report.ipynb #ecd9ad12
 def result_frame(result: AnyResult, interval: Interval | None = None) -> Any:
     """The table of any result. Only a single test has an `interval`."""
     return result.to_frame(interval) if isinstance(result, Result) else result.to_frame()
@@ -33,9 +33,9 @@ def result_frame(result: AnyResult, interval: Interval | None = None) -> Any:
 _FURTHER_SETTINGS = (
     "adjust",
     "early_stop",
+    "most_resamples",
     "verdict",
     "calibrated_pvalue",
-    "outcomes",
     "background_probability",
     "chains_agree",
 )

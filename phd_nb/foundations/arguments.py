@@ -11,10 +11,10 @@ import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-# %% ../../nbs/foundations/arguments.ipynb #b76a6b5c
+# %% ../../nbs/foundations/arguments.ipynb #a8576f03
 DATA_HELP = """
 y : array-like of shape (n,)
-    The outcome. pandas inputs are paired by their index, and all others by position.
+    The outcome: numbers, or a category of two levels. pandas inputs are paired by their index, others by position.
 X : array-like of shape (n,) or (n, d)
     The columns of interest. A categorical column is encoded as contrasts with its first level.
 Z : array-like of shape (n, q), optional
@@ -22,20 +22,23 @@ Z : array-like of shape (n, q), optional
 always : array-like, str or list of str, optional
     Covariates to adjust for exactly, without shrinkage: a table, or names of columns of `X` or `Z`.
 blocks : array-like of shape (n,), optional
-    A label for each row. Rows are exchanged only within a label.
-nan_policy : {"raise", "omit"}, default "raise"
-    Whether a missing value is an error, or its row is left out with a warning.
+    A label for each row, such as its batch. Rows are exchanged only within a label.
+clusters : array-like of shape (n,), optional
+    A label for each row, such as its subject. The rows of a cluster may be dependent, and are transformed together.
+nan_policy : {"raise", "omit", "omit-columns", "impute"}, default "raise"
+    Whether a missing covariate is an error, costs its row, costs its column, or is filled in with the column's
+    mean. Under the last three, a row without its outcome, `always`, block or cluster is left out.
 gamma : array-like of shape (q,), optional
     Known coefficients of `Z`, in the units of the data. With them, a permutation test is exact.
 """
 
-# %% ../../nbs/foundations/arguments.ipynb #bc968bd2
+# %% ../../nbs/foundations/arguments.ipynb #d3fa7e7d
 TEST_HELP = """
 n_resamples : int
     The number of random transformations; the identity is counted beside them. A smaller group is enumerated.
-transform : {"permute", "flip"} or array of shape (n_resamples, n), default "permute"
+transform : {"permute", "flip"} or array of shape (n_resamples, n), optional
     Permutations suit exchangeable errors, and sign flips symmetric ones of any variances. Each row `order` of an
-    array turns the residuals `r` into `r[order]`.
+    array turns the residuals `r` into `r[order]`. The default is "permute", and with `clusters` "flip".
 alternative : {"two-sided", "greater", "less"}, default "two-sided"
     How the coefficient differs from `null_value` if the null is false.
 rng : int or numpy.random.Generator, optional

@@ -57,7 +57,7 @@ class Memo:
             self._latest[kind] = entry
         return entry[1]
 
-# %% ../../nbs/foundations/design.ipynb #7420ff27
+# %% ../../nbs/foundations/design.ipynb #dc883376
 @dataclass(frozen=True, eq=False)
 class Design:
     """Standardized covariates, orthogonal to `exact`: an orthonormal basis of the intercept and of `always`."""
@@ -73,6 +73,8 @@ class Design:
     z_names: tuple[str, ...]
     always: tuple[str, ...] = ()
     blocks: Array | None = None
+    clusters: Array | None = None
+    block_means: bool = False  # whether `exact` holds an intercept for each block
     memo: Memo = field(default_factory=Memo, init=False, repr=False)
 
     @cached_property
@@ -80,7 +82,7 @@ class Design:
         """The decomposition of Z."""
         return decompose(self.Z, self.exact)
 
-# %% ../../nbs/foundations/design.ipynb #2763d3d8
+# %% ../../nbs/foundations/design.ipynb #3c13907a
 @dataclass(frozen=True, eq=False)
 class Data:
     """Outcomes in the user's units, a column each, with their design."""
@@ -92,6 +94,8 @@ class Data:
     n_omitted: int = 0
     notes: tuple[str, ...] = ()
     x_given: tuple[str, ...] = ()  # the columns of X as the caller gave them
+    x_levels: tuple[tuple[str, ...], ...] = ()  # for each category in X: its name, its reference level, and the others
+    preparation: tuple[str, ...] = ()  # how the data were coded or changed
 
     def outcome(self, null_value: Array) -> tuple[Array, float]:
         """y − Xβ₀ of the first outcome, standardized given `exact`, and its standard deviation."""

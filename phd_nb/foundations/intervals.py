@@ -47,7 +47,7 @@ class Interval(NamedTuple):
     def __repr__(self) -> str:
         return f"Interval({self})"
 
-# %% ../../nbs/foundations/intervals.ipynb #d81944c0
+# %% ../../nbs/foundations/intervals.ipynb #cde41414
 _STEPS = np.concatenate([np.arange(1, 7) / 2, [4, 5], 6 * 2.0 ** np.arange(15)])
 
 
@@ -63,15 +63,19 @@ def _last_accepted(accepts: Callable[[float], bool], inside: float, outside: flo
 
 
 def invert(pvalue_at: Callable[[float], float], alpha: float, estimate: float, scale: float, tested: float) -> Interval:
-    """The hull of the values with p > `alpha`. The value that was `tested` is always among those probed."""
+    """The hull of the values with p > `alpha`. It holds the value that was `tested` only if that is one of them."""
 
     def accepts(value: float) -> bool:
         return pvalue_at(value) > alpha + 1e-12  # 1 − 0.9 is a hair below 0.1, and p = 0.1 must reject
 
     grid = np.unique(np.concatenate([estimate - scale * _STEPS, [estimate, tested], estimate + scale * _STEPS]))
-    accepted = np.flatnonzero([accepts(value) for value in grid])
+    is_accepted = np.array([accepts(value) for value in grid])
+    accepted = np.flatnonzero(is_accepted)
     if not len(accepted):
         return Interval(np.nan, np.nan)
+    if not is_accepted[grid == tested].all():  # the interval must not reach across the value that was rejected
+        above = grid[accepted] > tested
+        accepted = accepted[above if above.all() or (above.any() and estimate > tested) else ~above]
     first, last = accepted[[0, -1]]
     low = -np.inf if first == 0 else _last_accepted(accepts, grid[first], grid[first - 1])
     high = np.inf if last == len(grid) - 1 else _last_accepted(accepts, grid[last], grid[last + 1])

@@ -85,7 +85,7 @@ def complement(basis: Array) -> Array:
     """An orthonormal basis of all that is orthogonal to the independent columns of `basis`."""
     return np.linalg.qr(basis, mode="complete")[0][:, basis.shape[1] :]
 
-# %% ../../nbs/foundations/ridge.ipynb #63ad5bff
+# %% ../../nbs/foundations/ridge.ipynb #10769db5
 @dataclass(frozen=True, eq=False)
 class Ridge:
     """K = basis diag(eigenvalues) basis', largest first, orthogonal to the unpenalized directions in `exact`."""
@@ -114,6 +114,13 @@ class Ridge:
         """R_λ. A penalty of 0 is least squares."""
         factors = np.concatenate([np.zeros(self.exact.shape[1]), self.shrinkage(penalty)])
         return Shrinker(np.hstack([self.exact, self.basis]), factors)
+
+    def residuals_of(self, column: Array, penalty: float) -> Array:
+        """R_λ `column`. If Z spans the column, no rounding is let into the directions that R_λ does not shrink."""
+        if not self.spare or zero_if_negligible(self.residual_map(0)(column)).any():
+            return self.residual_map(penalty)(column)
+        basis = self.basis[:, : self.rank]
+        return basis @ (self.shrinkage(penalty)[: self.rank] * (column @ basis))
 
     def degrees_of_freedom(self, penalty: float | Array) -> Array:
         """The trace of H_λ: how many nuisance directions the fit removes, in effect."""

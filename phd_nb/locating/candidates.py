@@ -5,15 +5,15 @@
 # %% auto #0
 __all__ = ['Candidates', 'candidates_of']
 
-# %% ../../nbs/locating/candidates.ipynb #510ac250
+# %% ../../nbs/locating/candidates.ipynb #71079311
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..foundations.checks import Array
-from ..foundations.design import Design, standardize_given
-from ..foundations.ridge import irregular, row_dots
+from ..foundations.design import Design
+from ..foundations.ridge import irregular, row_dots, zero_if_negligible
 
 # %% ../../nbs/locating/candidates.ipynb #8b146eef
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Candidates:
     unit_of_candidate: Array
     unit_of_variable: Array
 
-# %% ../../nbs/locating/candidates.ipynb #ecc55ba8
+# %% ../../nbs/locating/candidates.ipynb #63ce560b
 class _Columns(NamedTuple):
     """The columns that vary, each with the number of its variable."""
 
@@ -44,15 +44,14 @@ def _all_levels(design: Design, variables: tuple[str, ...]) -> _Columns:
     number = {name: k for k, name in enumerate(variables)}
     owners = np.array([number[name] for name in design.x_variables])
     categories = np.flatnonzero(np.bincount(owners) > 1)
-    first_levels = np.empty((len(design.X), len(categories)))
-    for k, category in enumerate(categories):
-        first_levels[:, k] = 1 - design.x_raw[:, owners == category].sum(axis=1)
-    extra, extra_spreads = standardize_given(first_levels, design.exact)
+    first_levels = np.empty((len(categories), len(design.X)))
+    for k, category in enumerate(categories):  # once centred, the indicators of all levels sum to zero
+        first_levels[k] = -design.X[:, owners == category] @ design.x_spread[owners == category]
 
-    spreads = np.append(design.x_spread * design.testable, extra_spreads)
+    spreads = np.append(design.x_spread * design.testable, zero_if_negligible(first_levels).any(axis=1))
     names = [*design.x_names, *(f"{variables[k]}[its first level]" for k in categories)]
     varying = np.flatnonzero(spreads)
-    rows = np.vstack([design.X.T, extra.T])[varying]
+    rows = np.vstack([design.X.T, first_levels])[varying]
     return _Columns(rows, spreads[varying], [names[j] for j in varying], np.append(owners, categories)[varying])
 
 # %% ../../nbs/locating/candidates.ipynb #bca7e1fd

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LOCATE', 'locate']
 
-# %% ../../nbs/locating/method.ipynb #f78f847d
+# %% ../../nbs/locating/method.ipynb #592b8c52
 from dataclasses import replace
 from typing import Any
 
@@ -30,8 +30,9 @@ from phd_nb.locating.signals import (
     tested_signals,
     variable_probabilities,
 )
-from ..methods.interface import Method, record_arguments
+from ..methods.interface import Method, record_arguments, with_cluster_notes
 from ..methods.options import Settings
+from ..resampling.clusters import decorrelated
 from ..resampling.transformations import make_transformations
 
 # %% ../../nbs/locating/method.ipynb #fdb9fdbd
@@ -85,11 +86,12 @@ def _remarks(posterior: Posterior, n_unconfirmed: int) -> list[str]:
         )
     return notes
 
-# %% ../../nbs/locating/method.ipynb #7a3754dd
+# %% ../../nbs/locating/method.ipynb #98db4959
 def _locate(data: Data, settings: Settings, workers: Workers) -> LocateResult:
     """Sample, grow the sets, and test them."""
-    design = data.design
-    y, spread = data.outcome(np.zeros(len(design.x_names)))
+    y, spread = data.outcome(np.zeros(len(data.design.x_names)))
+    design, decorrelate = decorrelated(data.design, y)
+    y = decorrelate(y)
     candidates = candidates_of(design)
     model = sparse_model(candidates, design, y, with_outliers=len(np.unique(data.y)) > 2)
     posterior = _sample(model, candidates, settings, workers)
@@ -115,7 +117,7 @@ def _locate(data: Data, settings: Settings, workers: Workers) -> LocateResult:
         **record,
     )
 
-# %% ../../nbs/locating/method.ipynb #2d584d58
+# %% ../../nbs/locating/method.ipynb #b06c2c3a
 @documented
 def locate(
     y: Any,
@@ -123,6 +125,7 @@ def locate(
     *,
     always: Any = None,
     blocks: Any = None,
+    clusters: Any = None,
     coverage: float = 0.95,
     alpha: float = 0.05,
     max_size: int = 50,
@@ -165,7 +168,9 @@ def locate(
         "max_size": whole_number("max_size", max_size),
     }
     workers = Workers(worker_count(n_jobs), progress)
-    data = prepare(y, X, always=always, blocks=blocks, nan_policy=nan_policy, scanning=True, block_means=True)
+    data = prepare(
+        y, X, always=always, blocks=blocks, clusters=clusters, nan_policy=nan_policy, scanning=True, block_means=True
+    )
     if len(data.y_names) > 1:
         raise InputError(f"locate takes one outcome, not {len(data.y_names)}. Call it for each.")
     constant = [data.design.x_names[j] for j in np.flatnonzero(~data.design.testable)]
@@ -174,7 +179,9 @@ def locate(
         data = replace(data, notes=(*data.notes, note))
         warn(note)
     seed = resolve_seed(rng)
-    transformations = make_transformations("permute", len(data.y), n_resamples, seed, data.design.blocks)
+    transformations = make_transformations(
+        None, len(data.y), n_resamples, seed, data.design.blocks, data.design.clusters
+    )
     settings = Settings(transformations, "two-sided", np.zeros(1), "max_abs", seed, tuning)
     with workers.stop, single_threaded_blas():
-        return _locate(data, settings, workers)
+        return _locate(with_cluster_notes(data, settings), settings, workers)

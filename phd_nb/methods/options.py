@@ -19,7 +19,7 @@ from ..resampling.transformations import N_RESAMPLES, Transformations
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# %% ../../nbs/methods/options.ipynb #aa8fc314
+# %% ../../nbs/methods/options.ipynb #c5d4ca9a
 class Options(TypedDict, total=False):
     """The options that the tests share."""
 
@@ -30,6 +30,7 @@ class Options(TypedDict, total=False):
     null_value: Any
     combine: str | Callable[[Array], float]
     blocks: Any
+    clusters: Any
     always: Any
     nan_policy: str
     gamma: Any
@@ -37,17 +38,18 @@ class Options(TypedDict, total=False):
 
 DEFAULTS: dict[str, Any] = {
     "n_resamples": N_RESAMPLES,
-    "transform": "permute",
+    "transform": None,
     "alternative": "two-sided",
     "rng": None,
     "null_value": 0,
     "combine": "max_abs",
     "blocks": None,
+    "clusters": None,
     "always": None,
     "nan_policy": "raise",
     "gamma": None,
 }
-DATA_OPTIONS = ("always", "blocks", "nan_policy", "gamma")  # those that `prepare` takes
+DATA_OPTIONS = ("always", "blocks", "clusters", "nan_policy", "gamma")  # those that `prepare` takes
 
 
 class UnknownOption(InputError, TypeError):

@@ -110,17 +110,18 @@ class Estimates:
         """The arguments of a `Result` that concern resampling."""
         return {"null_distribution": np.empty(0), "monte_carlo_error": 0.0}
 
-# %% ../../nbs/methods/projection.ipynb #9bb25f45
-ROW_OPTIONS = ("blocks", "gamma", "transform", "combine")  # they concern transformed rows
+# %% ../../nbs/methods/projection.ipynb #7ae20fcd
+ROW_OPTIONS = ("blocks", "clusters", "gamma", "transform", "combine")  # they concern transformed rows
 
 
 def _refuse_row_options(name: str, data: Data, options: dict[str, Any]) -> None:
     """A projection test transforms no rows, and must not seem to honour what concerns them."""
-    transform = options.get("transform", "permute")
+    transform = options.get("transform")
     asked = {
         "blocks": data.design.blocks is not None,
+        "clusters": data.design.clusters is not None,
         "gamma": data.known_fit is not None,
-        "transform": not isinstance(transform, str) or transform != "permute",
+        "transform": not isinstance(transform, str | None) or transform not in (None, "permute"),
     }
     for argument, is_given in asked.items():
         if is_given:

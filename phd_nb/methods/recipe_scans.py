@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['TASK_CELLS', 'TASK_COLUMNS', 'Penalties', 'tune', 'Bracket', 'ridge_forms', 'recipe_tasks']
 
-# %% ../../nbs/methods/recipe_scans.ipynb #d6d316f6
+# %% ../../nbs/methods/recipe_scans.ipynb #62fc9427
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -17,8 +17,8 @@ from ..foundations.design import standardize
 from ..foundations.downdates import Downdate, cross_validate_without, downdate, leave_one_out_without
 from ..foundations.penalty import EDGES, GRID, Fold, folds
 from ..foundations.ridge import ratio_or_nan, row_dots, unit_rows, zero_if_negligible
-from .columnwise import Findings, FittedColumns, ScanJob, Task, Tests, chunks, standardized_tests
-from .ingredients import Ingredients, require_room
+from .columnwise import Findings, FittedColumns, ScanJob, Task, Tests, chunks, pool_of, tests_of
+from .ingredients import SMALLEST_FOR_ESTIMATE, SMALLEST_TARGET, Ingredients, require_room
 from ..resampling.engine import Terms, expand
 
 # %% ../../nbs/methods/recipe_scans.ipynb #dcac2e49
@@ -73,7 +73,7 @@ def tune(job: ScanJob, tests: Tests, rules: tuple[Any, Any], all_folds: list[Fol
         values[0] *= _shifted_spreads(job, tests)
     return [Penalties(*pair) for pair in zip(values, places, strict=True)]
 
-# %% ../../nbs/methods/recipe_scans.ipynb #a71ac06f
+# %% ../../nbs/methods/recipe_scans.ipynb #4dd597fd
 class Bracket(NamedTuple):
     """The fields of `Forms` that bound the quadratic term, and a bound on the norm of each map."""
 
@@ -86,9 +86,10 @@ class Bracket(NamedTuple):
     gain: Array
 
 
-def _bracket(recipe: Ingredients, without: Downdate, y: Array, residuals: Array, penalties: Array) -> Bracket:
+def _bracket(recipe: Ingredients, tests: Tests, without: Downdate, residuals: Array, penalties: Array) -> Bracket:
     """The bracket of columns whose own maps are `without`."""
     ridge = without.ridge
+    y = tests.y
     distinct, group = np.unique(penalties, return_inverse=True)
     references = np.array([ridge.residual_map(penalty)(y) for penalty in distinct])
     if recipe.refit:
@@ -97,7 +98,7 @@ def _bracket(recipe: Ingredients, without: Downdate, y: Array, residuals: Array,
         factors = np.pad(ridge.shrinkage(distinct), padding)
         direction = np.pad(without.direction, padding)
     else:
-        basis = recipe.centring(ridge.exact).basis
+        basis = recipe.centring(ridge.exact, tests.pool.block_means).basis
         factors = np.zeros((len(distinct), basis.shape[1]))
         direction = np.zeros((len(penalties), basis.shape[1]))
 
@@ -126,7 +127,7 @@ def _forms(residuals: Array, terms: Terms, bracket: Bracket) -> Forms:
     del bounds["gain"]
     return Forms(residuals=np.hstack([residuals, -residuals]), squared=False, **terms._asdict(), **bounds)
 
-# %% ../../nbs/methods/recipe_scans.ipynb #9d836f5e
+# %% ../../nbs/methods/recipe_scans.ipynb #89749829
 def ridge_forms(recipe: Ingredients, tests: Tests, for_y: Penalties, for_x: Penalties, tuned: bool) -> FittedColumns:
     """Fit the nuisance of each column. Only a `tuned` test reports its penalties."""
     pool = tests.pool
@@ -136,15 +137,19 @@ def ridge_forms(recipe: Ingredients, tests: Tests, for_y: Penalties, for_x: Pena
     residuals = without(outcomes)
     if recipe.residualize_x:
         X = downdate(pool.ridge, len(pool.rows), X, for_x.values).own_residuals
-    targets = unit_rows(X)
 
-    bracket = _bracket(recipe, without, tests.y, residuals, for_y.values)
-    refit = without if recipe.refit else recipe.centring(pool.ridge.exact)
-    terms = expand(residuals, (outcomes - residuals) * recipe.keep_fit, targets, refit, bracket.gain)
-    slopes = ratio_or_nan(row_dots(terms.weights, residuals), row_dots(terms.weights, without.own_residuals))
+    bracket = _bracket(recipe, tests, without, residuals, for_y.values)
+    refit = without if recipe.refit else recipe.centring(pool.ridge.exact, pool.block_means)
+    terms = expand(residuals, (outcomes - residuals) * recipe.keep_fit, unit_rows(X), refit, bracket.gain)
 
+    has_room = pool.ridge.spare + without.independent > 0
+    regressors = without.own_residuals
+    slopes = ratio_or_nan(row_dots(terms.weights, residuals), row_dots(terms.weights, regressors))
+    slopes[np.linalg.norm(regressors, axis=1) < SMALLEST_FOR_ESTIMATE * has_room] = np.nan
     shrunk = for_y.values > 0
-    x_is_left = targets.any(axis=1) & (without.independent | shrunk | (not recipe.refit))
+    x_is_left = (np.linalg.norm(X, axis=1) > SMALLEST_TARGET * has_room) & (
+        without.independent | shrunk | (not recipe.refit)
+    )
     y_is_left = zero_if_negligible(np.where(shrunk[:, None], outcomes, residuals)).any(axis=1)
     findings = Findings(
         tests.outcome,
@@ -157,11 +162,10 @@ def ridge_forms(recipe: Ingredients, tests: Tests, for_y: Penalties, for_x: Pena
     )
     return FittedColumns(_forms(residuals, terms, bracket), x_is_left & y_is_left, findings)
 
-# %% ../../nbs/methods/recipe_scans.ipynb #3098c957
+# %% ../../nbs/methods/recipe_scans.ipynb #e5027b46
 def recipe_tasks(recipe: Ingredients, name: str, job: ScanJob) -> list[Task]:
     """Choose all penalties, and cut the rest into tasks."""
-    by_outcome = standardized_tests(job)
-    pool = by_outcome[0].pool
+    pool = pool_of(job.data.design)
     n = len(job.data.y)
     rule, rule_x = recipe.rules(job.settings)
     rules = rule, rule_x if recipe.residualize_x else 1.0  # a penalty that is not used needs no tuning
@@ -172,7 +176,8 @@ def recipe_tasks(recipe: Ingredients, name: str, job: ScanJob) -> list[Task]:
     tuned = bool(job.settings.tuning)
 
     tasks = []
-    for tests in by_outcome:
+    for outcome in range(len(job.data.y_names)):
+        tests = tests_of(job, pool, outcome)
         for_y, for_x = tune(job, tests, rules, all_folds)
         for some in chunks(np.argsort(for_y.values, kind="stable"), *sizes):
             fit = partial(ridge_forms, recipe, tests.some(some), for_y.some(some), for_x.some(some), tuned)

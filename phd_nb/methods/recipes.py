@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PAPER', 'RIDGE_LIMIT', 'Recipe']
 
-# %% ../../nbs/methods/recipes.ipynb #8351d8e8
+# %% ../../nbs/methods/recipes.ipynb #c6b502cd
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +16,7 @@ from ..foundations.design import Data, Design, standardize_given
 from ..foundations.penalty import PenaltyChoice, checked_penalty, choose_penalties
 from ..foundations.ridge import projection_off, unit_rows, zero_if_negligible
 from .columnwise import ScanJob, Task
-from .ingredients import Ingredients, require_room
+from .ingredients import SMALLEST_FOR_ESTIMATE, SMALLEST_TARGET, Ingredients, require_room
 from .options import Settings
 from .permutation import Fit, PermutationMethod, known_errors, one_or_many
 from .recipe_scans import recipe_tasks
@@ -51,7 +51,7 @@ def _edge_notes(role: str, choices: list[PenaltyChoice]) -> tuple[str, ...]:
     edges = sorted({choice.edge for choice in choices if choice.edge})
     return tuple(f"The penalty for {role} lies at the {edge} end of the grid: {meaning[edge]}." for edge in edges)
 
-# %% ../../nbs/methods/recipes.ipynb #62d25732
+# %% ../../nbs/methods/recipes.ipynb #77f30dda
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Recipe(Ingredients, PermutationMethod):
     """One of the paper's permutation tests."""
@@ -67,11 +67,11 @@ class Recipe(Ingredients, PermutationMethod):
         ridge = design.ridge
         targets = design.X.T
         if self.residualize_x:
-            targets = np.array([ridge.residual_map(value)(x) for value, x in zip(penalties_x, targets, strict=True)])
-        # Where least squares leaves room, rounding leaks into it, and can outweigh a tiny residual.
-        if np.linalg.norm(targets, axis=1).min() <= (1e-9 if ridge.spare else 0):
+            targets = np.array([ridge.residuals_of(x, value) for value, x in zip(penalties_x, targets, strict=True)])
+
+        if np.linalg.norm(targets, axis=1).min() <= (SMALLEST_TARGET if ridge.spare else 0):
             raise InputError(f"{option('penalty_x')} is so small that nothing is left of X. Use a larger one.")
-        refit = ridge.residual_map(penalty) if self.refit else self.centring(design.exact)
+        refit = ridge.residual_map(penalty) if self.refit else self.centring(design.exact, design.block_means)
         return Correlation(residuals, fitted * self.keep_fit, unit_rows(targets).T, refit)
 
     def fit(self, data: Data, settings: Settings) -> Fit:
@@ -100,7 +100,7 @@ def _penalties(recipe: Recipe, data: Data, settings: Settings) -> tuple[PenaltyC
     choices_x = choose_penalties(design, design.X, rule_x, settings.seed, "x") if recipe.residualize_x else []
     return choice, choices_x
 
-# %% ../../nbs/methods/recipes.ipynb #7bee59f3
+# %% ../../nbs/methods/recipes.ipynb #0de06f9e
 def _fit(recipe: Recipe, data: Data, settings: Settings) -> Fit:
     """The statistic and the estimate of a single test."""
     design = data.design
@@ -120,9 +120,11 @@ def _fit(recipe: Recipe, data: Data, settings: Settings) -> Fit:
 
     # An instrumental-variable estimate: the weights of the numerator are the instrument.
     instrument = statistic.terms.weights
-    weights = np.linalg.pinv(instrument @ to_residuals(design.X.T).T) @ instrument
+    regressors = to_residuals(design.X.T)
+    weights = np.linalg.pinv(instrument @ regressors.T) @ instrument
     to_user_units = spread / design.x_spread
     estimate = settings.null_value + to_user_units * (weights @ residuals)
+    estimate[np.linalg.norm(regressors, axis=1) < SMALLEST_FOR_ESTIMATE * bool(design.ridge.spare)] = np.nan
     scale = to_user_units[0] * np.linalg.norm(weights[0]) * residuals.std()
 
     details = {

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MOVED', 'Successor', 'find_released', 'install']
 
-# %% ../../nbs/released/paths.ipynb #e4196641
+# %% ../../nbs/released/paths.ipynb #0a7c274f
 import sys
 from functools import partial
 from importlib import import_module
@@ -16,8 +16,11 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from ..methods.options import Settings
+from ..methods.recipes import Recipe
+from ..methods.selection import DoubleSelection
+from .selection import released_interval
 
-# %% ../../nbs/released/paths.ipynb #6ce7c0fd
+# %% ../../nbs/released/paths.ipynb #07941781
 class Successor(NamedTuple):
     """Where the names of a released module are today."""
 
@@ -36,12 +39,13 @@ MOVED = {
         ["resampling.transformations", "foundations.seeds"], {"transformations": "make_transformations"}
     ),
     "methods.interface": Successor(["methods.options", "methods.permutation"]),
+    "methods.mixed": Successor(["released.mixed"]),
     "methods.recipes": Successor(["methods.permutation", "methods.ingredients"]),
     "methods.search": Successor(
-        ["foundations.ridge", "foundations.pvalues"],
+        ["released.search"],
         {"adjust": "select_and_whiten", "without_dust": "zero_if_negligible"},
     ),
-    "methods.selection": Successor(["foundations.ridge"], {"adjustment": "_adjustment"}),
+    "methods.selection": Successor(["released.selection"]),
     "workflows": Successor([]),
     "workflows.cli": Successor(["cli", "flags"]),
     "workflows.datasets": Successor(["files.datasets"]),
@@ -51,7 +55,7 @@ MOVED = {
         {"Built": "FittedColumns"},
     ),
     "workflows.kernels": Successor(["compiled.kernels"]),
-    "workflows.level_check": Successor(["studies.level_check"]),
+    "workflows.level_check": Successor(["studies.level_check", "studies.nuisances"]),
     "workflows.multiplicity": Successor(["scanning.multiplicity"]),
     "workflows.parallel": Successor(["foundations.workers"]),
     "workflows.penalty_plots": Successor(["display.penalty_plots"]),
@@ -61,7 +65,7 @@ MOVED = {
     "workflows.scanning": Successor(["scanning.columns"]),
     "workflows.scenarios": Successor(["studies.scenarios"]),
     "workflows.selector": Successor(["scanning.selector"]),
-    "workflows.sequential": Successor(["scanning.sequential", "compiled.forms"], {"count": "count_pvalues"}),
+    "workflows.sequential": Successor(["scanning.sequential", "compiled.forms"], {"count": "first_tally"}),
     "workflows.simulation": Successor(["studies.simulation"]),
     "workflows.studies": Successor(["studies.stored"]),
     "workflows.sweep": Successor(["scanning.sweep", "methods.columnwise", "methods.recipe_scans"], {"Job": "ScanJob"}),
@@ -113,7 +117,7 @@ class _Finder(MetaPathFinder, Loader):
             spec.loader.exec_module(module)
         _attach(module)
 
-# %% ../../nbs/released/paths.ipynb #31136b6c
+# %% ../../nbs/released/paths.ipynb #4fd0b0e0
 def _restore_settings(settings: Settings, state: dict[str, Any]) -> None:
     """Fill an unpickled `Settings`."""
     vars(settings).update({"transformations" if name == "moves" else name: value for name, value in state.items()})
@@ -125,5 +129,7 @@ def install() -> None:
     for path in {*MOVED, "foundations", "methods"}:
         if f"phd_nb.{path}" in sys.modules:
             _attach(sys.modules[f"phd_nb.{path}"])
+    DoubleSelection._interval = released_interval  # type: ignore[attr-defined]
+    Recipe._interval = Recipe.interval  # type: ignore[attr-defined]
     Settings.__setstate__ = _restore_settings  # type: ignore[attr-defined]
     Settings.moves = property(lambda settings: settings.transformations)  # type: ignore[attr-defined]

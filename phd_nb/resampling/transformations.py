@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['N_RESAMPLES', 'Transformations', 'make_transformations']
 
-# %% ../../nbs/resampling/transformations.ipynb #3e9761d1
+# %% ../../nbs/resampling/transformations.ipynb #f5e683ec
 import itertools
 import math
 from dataclasses import dataclass, replace
@@ -15,10 +15,19 @@ from typing import Any
 import numpy as np
 
 from ..compiled.dispatch import fill_flipped, fill_permuted
-from ..foundations.checks import Array, InputError, listing, one_of, require_room_for_resamples, whole_number
+from phd_nb.foundations.checks import (
+    Array,
+    InputError,
+    listing,
+    one_of,
+    option,
+    require_room_for_resamples,
+    whole_number,
+)
 from ..foundations.seeds import stream
+from .clusters import Clusters, clusters_of
 
-# %% ../../nbs/resampling/transformations.ipynb #b9d8a9e8
+# %% ../../nbs/resampling/transformations.ipynb #2b8b0c33
 @dataclass(frozen=True, eq=False)
 class Transformations:
     """`count` transformations of `n` rows, the identity not included."""
@@ -30,6 +39,7 @@ class Transformations:
     blocks: Array | None = None
     listed: Array | None = None  # rows of indices, unless they are random
     exhaustive: bool = False  # with the identity they are the whole group
+    clusters: Clusters | None = None
 
     @cached_property
     def _layout(self) -> tuple[Array, Array]:
@@ -43,6 +53,10 @@ class Transformations:
         """A row of entries of `values` and `negated` for each transformation from `start` up to `stop`."""
         if self.listed is not None:
             return np.concatenate([values, negated])[self.listed[start:stop]]
+        if self.clusters is not None:
+            strata = self.clusters.strata
+            of_clusters = Transformations(self.kind, len(strata), self.count, self.key, strata)
+            return np.concatenate([values, negated])[self.clusters.to_rows(of_clusters.indices(start, stop))]
         out = np.empty((min(stop, self.count) - start, self.n), values.dtype)
         if self.kind == "flip":
             fill_flipped(values, negated, np.uint64(self.key), start, out)
@@ -105,32 +119,43 @@ def _checked_permutations(transform: Any, n: int, blocks: Array | None) -> Array
         raise InputError(f"Row {listing(crossing)} of transform moves samples between blocks.")
     return given
 
-# %% ../../nbs/resampling/transformations.ipynb #2128b990
+# %% ../../nbs/resampling/transformations.ipynb #db7f4e9c
 N_RESAMPLES = 19_999  # with the identity, the paper's 20,000
 
 
+def _whole_or_random(kind: str, n: int, n_resamples: int, key: int, blocks: Array | None) -> Transformations:
+    """The whole group if it is small enough, and else `n_resamples` random members."""
+    groups = [np.arange(n)] if blocks is None else [np.flatnonzero(blocks == label) for label in np.unique(blocks)]
+    size = _group_size(kind, groups)
+    if size > n_resamples + 1:
+        return Transformations(kind, n, n_resamples, key, blocks)
+    require_room_for_resamples([size, n, 3], f"Listing all {size:,} transformations")
+    others = _whole_group(kind, n, groups)[1:]
+    return Transformations(kind, n, len(others), key, blocks, others, exhaustive=True)
+
+# %% ../../nbs/resampling/transformations.ipynb #a3081e53
 def make_transformations(
-    transform: Any, n: int, n_resamples: int, seed: int, blocks: Array | None = None
+    transform: Any, n: int, n_resamples: int, seed: int, blocks: Array | None = None, clusters: Array | None = None
 ) -> Transformations:
     """The transformations that the arguments of a test ask for."""
     n_resamples = whole_number("n_resamples", n_resamples)
     key = int(stream(seed, "transformations").integers(2**63))
+    if transform is None:
+        transform = "permute" if clusters is None else "flip"
     if not isinstance(transform, str):
+        if clusters is not None:
+            raise InputError("A list of permutations says all that is exchanged, so it cannot take clusters.")
         given = _checked_permutations(transform, n, blocks)
         if n_resamples not in (N_RESAMPLES, len(given)):
-            raise InputError(
-                f"n_resamples is {n_resamples}, but transform has {len(given)} rows. Leave n_resamples out."
-            )
+            raise InputError(f"n_resamples is {n_resamples}, but transform has {len(given)} rows. Leave it out.")
         return Transformations("given", n, len(given), key, blocks, given)
-    if one_of("transform", transform, ["permute", "flip"]) == "flip" and blocks is not None:
-        raise InputError(
-            "transform='flip' cannot honour blocks: it treats all rows as independent. Use transform='permute', "
-            "or, if the blocks only differ in their means, pass them as `always`."
-        )
-    groups = [np.arange(n)] if blocks is None else [np.flatnonzero(blocks == label) for label in np.unique(blocks)]
-    size = _group_size(transform, groups)
-    if size > n_resamples + 1:
-        return Transformations(transform, n, n_resamples, key, blocks)
-    require_room_for_resamples([size, n, 3], f"Listing all {size:,} transformations")
-    others = _whole_group(transform, n, groups)[1:]
-    return Transformations(transform, n, len(others), key, blocks, others, exhaustive=True)
+
+    kind = one_of("transform", transform, ["permute", "flip"])
+    if clusters is None:
+        return _whole_or_random(kind, n, n_resamples, key, blocks)
+    units = clusters_of(clusters, blocks, kind)
+    drawn = _whole_or_random(kind, len(units.strata), n_resamples, key, units.strata)
+    if not drawn.count:
+        raise InputError(f"No two clusters have the same size and block. Use {option('transform', 'flip')}.")
+    listed = None if drawn.listed is None else units.to_rows(drawn.listed)
+    return replace(drawn, n=n, blocks=blocks, listed=listed, clusters=units)

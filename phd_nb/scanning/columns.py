@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['scan']
 
-# %% ../../nbs/scanning/columns.ipynb #fe14b2a2
+# %% ../../nbs/scanning/columns.ipynb #4f1478ba
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -25,9 +25,10 @@ from ..methods.registry import DEFAULT_METHOD, get_method
 from .gathering import gather
 from .multiplicity import ADJUSTMENTS, resamples_needed
 from .result import ScanResult
+from .sequential import ENOUGH
 from .sweep import sweep
 
-# %% ../../nbs/scanning/columns.ipynb #d9a3a3e5
+# %% ../../nbs/scanning/columns.ipynb #3b078e24
 def _features(design: Design) -> dict[str, list[int]]:
     """The testable columns of X that belong to each variable."""
     features: dict[str, list[int]] = {name: [] for name in design.x_variables}
@@ -49,19 +50,24 @@ def _design_for(whole: Design, columns: list[int]) -> Design:
         z_names=tuple(whole.x_names[j] for j in rest) + whole.z_names,
     )
 
-
-def _test_jointly(method: Method, data: Data, settings: Settings, columns: list[int]) -> Iterator[Findings]:
+# %% ../../nbs/scanning/columns.ipynb #2a12bf58
+def _test_jointly(method: Method, job: ScanJob, columns: list[int]) -> Iterator[Findings]:
     """One test of all the `columns` for each outcome, filed under the first of them."""
-    design = _design_for(data.design, columns)
-    settings = replace(settings, null_value=settings.null_value[columns])
-    for outcome, y in enumerate(data.y.T):
-        result = method.run(replace(data, y=y[:, None], design=design), settings)
+    design = _design_for(job.data.design, columns)
+    settings = replace(job.settings, null_value=job.settings.null_value[columns])
+    for outcome, y in enumerate(job.data.y.T):
+        data = replace(job.data, y=y[:, None], design=design)
+        result = method.run(data, settings)
+        if job.most_resamples and result.pvalue <= ENOUGH / (result.n_resamples + 1):
+            longer = replace(settings.transformations, count=job.most_resamples)
+            result = method.run(data, replace(settings, transformations=longer))
         yield Findings(
             outcome,
             np.array(columns[:1]),
             pvalues=np.array([result.pvalue]),
             statistics=np.array([result.statistic]),
             monte_carlo_errors=np.array([result.monte_carlo_error]),
+            resamples_used=np.array([result.n_resamples]),
         )
 
 # %% ../../nbs/scanning/columns.ipynb #8717653a
@@ -91,10 +97,18 @@ def _check_size(method: Method, job: ScanJob, joint: list[str]) -> None:
     doubles = 12 * n if job.step_down else 24  # the forms of a test, twice over, or only its findings
     require_memory([n_tests, doubles], f"A scan of {n_tests:,} tests", "Scan fewer outcomes at a time.")
 
-# %% ../../nbs/scanning/columns.ipynb #297f68d1
-def _resolution_notes(adjust: str | None, n_tests: int, record: Record) -> list[str]:
+# %% ../../nbs/scanning/columns.ipynb #c03e9478
+def _most_resamples(adjust: str | None, n_tests: int, settings: Settings) -> int:
+    """Twice what one test needs on its own, if the first resamples are too few and more can be drawn; else 0."""
+    if not adjust or settings.transformations.listed is not None:
+        return 0
+    needed = resamples_needed(adjust, n_tests, settings.alternative == "two-sided")
+    return 2 * needed + 1 if needed > settings.transformations.count else 0
+
+
+def _resolution_notes(adjust: str | None, n_tests: int, record: Record, job: ScanJob) -> list[str]:
     """A note if the resamples are too few for the adjustment."""
-    if not adjust or not record.n_resamples:
+    if not adjust or not record.n_resamples or job.most_resamples:
         return []
     needed = resamples_needed(adjust, n_tests, record.alternative == "two-sided")
     if record.n_resamples >= needed:
@@ -104,9 +118,17 @@ def _resolution_notes(adjust: str | None, n_tests: int, record: Record) -> list[
     )
     if record.exhaustive:
         return [f"{problem} That needs {needed:,}, more than exist."]
-    return [f"{problem} Use at least {option('n_resamples', needed)}."]
+    automatic = f", or {option('n_resamples', 'auto')}" if record.transform in ("permute", "flip") else ""
+    return [f"{problem} Use at least {option('n_resamples', needed)}{automatic}."]
 
 
+def _refinement_notes(result: ScanResult) -> list[str]:
+    """A note if some tests had further resamples."""
+    count = np.count_nonzero(result.resamples_used > result.n_resamples)
+    rule = f"until {ENOUGH} were as extreme as the observed statistic, or {result.most_resamples:,} were drawn"
+    return [f"{count:,} test(s) with the smallest p-values had further resamples: {rule}."] if count else []
+
+# %% ../../nbs/scanning/columns.ipynb #18c70a43
 def _untestable_notes(result: ScanResult) -> list[str]:
     """A note if some features have no p-value."""
     testable = np.atleast_2d(result.testable).all(axis=0)
@@ -141,8 +163,8 @@ def _pointer_notes(result: ScanResult, data: Data) -> list[str]:
         "other: `locate` finds sets of which at least one matters."
     ]
 
-# %% ../../nbs/scanning/columns.ipynb #1cc34a7d
-def _run(method: Method, job: ScanJob, features: dict[str, list[int]], adjust: str | None) -> ScanResult:
+# %% ../../nbs/scanning/columns.ipynb #febbfec5
+def _run(method: Method, job: ScanJob, features: dict[str, list[int]], adjust: str | None, refine: bool) -> ScanResult:
     """Test every feature, and gather the findings."""
     design = job.data.design
     joint = {name: columns for name, columns in features.items() if len(columns) > 1}
@@ -150,21 +172,24 @@ def _run(method: Method, job: ScanJob, features: dict[str, list[int]], adjust: s
     record = Record(**method.record(job.data, job.settings))
     record = replace(record, n_nuisance=int(np.count_nonzero(design.x_spread)) + len(design.z_names) - 1)
     n_tests = (len(job.columns) + len(joint)) * len(job.data.y_names)
-    notes = _resolution_notes(adjust, n_tests, record)
+    if refine:
+        job = replace(job, most_resamples=_most_resamples(adjust, n_tests, job.settings))
+    notes = _resolution_notes(adjust, n_tests, record, job)
     for note in notes:
         warn(note)
 
     findings = method.scan(job, sweep) if len(job.columns) else []
     for columns in joint.values():
-        findings.extend(_test_jointly(method, job.data, job.settings, columns))
+        findings.extend(_test_jointly(method, job, columns))
     result = gather(findings, job, record, adjust)
 
     for note in _untestable_notes(result):
         warn(note)
         notes.append(note)
-    return replace(result, notes=(*result.notes, *notes, *_penalty_notes(findings), *_pointer_notes(result, job.data)))
+    notes += _refinement_notes(result) + _penalty_notes(findings) + _pointer_notes(result, job.data)
+    return replace(result, notes=(*result.notes, *notes))
 
-# %% ../../nbs/scanning/columns.ipynb #5738c177
+# %% ../../nbs/scanning/columns.ipynb #f406e12f
 @showing(DEFAULTS | METHOD_OPTIONS, without=["gamma"])
 def scan(
     y: Any,
@@ -174,6 +199,7 @@ def scan(
     method: str = DEFAULT_METHOD,
     adjust: str | None = None,
     early_stop: bool = False,
+    n_resamples: int | str | None = None,
     n_jobs: int | None = None,
     progress: bool = True,
     **options: Any,
@@ -186,6 +212,9 @@ def scan(
         One outcome, or several. pandas inputs are paired by their index, and all others by position.
     adjust : {"holm", "bh", "by", "westfall-young"}, optional
         The adjustment for multiple testing, over all outcomes and columns.
+    n_resamples : int or "auto", optional
+        A number is obeyed. "auto" is 19,999, and more for the few columns that need them to pass `adjust`. Unless
+        given, it is "auto" for double selection, and 19,999 for the paper's tests.
     early_stop : bool, default False
         Whether to stop resampling a column once its p-value is plainly large.
 
@@ -203,9 +232,12 @@ def scan(
     test = get_method(method)
     workers = Workers(worker_count(n_jobs), progress)
     _check_request(test, options, adjust, early_stop)
+    refine = test.refines if n_resamples is None else test.permutes and n_resamples == "auto"
+    if n_resamples is not None and not refine:
+        options["n_resamples"] = n_resamples
     data, settings = test.open(y, X, Z, options, scanning=True)
     features = _features(data.design)
     plain = np.array([columns[0] for columns in features.values() if len(columns) == 1], dtype=int)
     job = ScanJob(data, settings, plain, workers, bool(early_stop), step_down=adjust == "westfall-young")
     with workers.stop, single_threaded_blas():
-        return _run(test, job, features, adjust)
+        return _run(test, job, features, adjust, refine)

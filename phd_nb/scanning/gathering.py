@@ -5,19 +5,20 @@
 # %% auto #0
 __all__ = ['gather']
 
-# %% ../../nbs/scanning/gathering.ipynb #49945cda
+# %% ../../nbs/scanning/gathering.ipynb #b3f1cf1d
 from typing import Any
 
 import numpy as np
 
 from ..foundations.checks import Array
+from ..foundations.design import Data
 from ..foundations.pvalues import monte_carlo_error
 from ..foundations.results import Record
 from ..methods.columnwise import Findings, ScanJob
 from .multiplicity import adjust_pvalues
 from .result import ScanResult
 
-# %% ../../nbs/scanning/gathering.ipynb #525b1aeb
+# %% ../../nbs/scanning/gathering.ipynb #b8dd0b2e
 def _scatter(findings: list[Findings], name: str, feature_of: Array, target: Array) -> Array:
     """Fill `target`, of outcome × feature, with the field `name` of the findings that have it."""
     for each in findings:
@@ -40,7 +41,16 @@ def _adjusted(pvalues: Array, adjust: str) -> Array:
     adjusted[tested] = adjust_pvalues(pvalues[tested], adjust)
     return adjusted
 
-# %% ../../nbs/scanning/gathering.ipynb #a05a6ca9
+
+def _with_contrasts(remarks: Array, place: dict[str, int], data: Data) -> Array:
+    """The `remarks`, saying for each category of two levels what its estimate compares."""
+    for name, reference, *others in data.x_levels:
+        if len(others) == 1:
+            contrast = f"the estimate is for {others[0]!r} against {reference!r}"
+            remarks[:, place[name]] = ["; ".join(filter(None, [old, contrast])) for old in remarks[:, place[name]]]
+    return remarks
+
+# %% ../../nbs/scanning/gathering.ipynb #909c8cc3
 def gather(findings: list[Findings], job: ScanJob, record: Record, adjust: str | None) -> ScanResult:
     """The result of a scan whose tasks have these `findings`."""
     variables = job.data.design.x_variables
@@ -60,7 +70,9 @@ def gather(findings: list[Findings], job: ScanJob, record: Record, adjust: str |
         "statistics": field_of("statistics"),
         "estimates": field_of("estimates"),
         "resamples_used": used,
-        "remarks": np.where(reported, field_of("remarks", ""), "untestable: constant"),
+        "remarks": np.where(
+            reported, _with_contrasts(field_of("remarks", ""), place, job.data), "untestable: constant"
+        ),
         "monte_carlo_errors": _scatter(
             findings, "monte_carlo_errors", feature_of, _sampling_errors(pvalues, used, record)
         ),
@@ -72,5 +84,5 @@ def gather(findings: list[Findings], job: ScanJob, record: Record, adjust: str |
         fields["adjusted_pvalues"] = field_of("adjusted_pvalues") if job.step_down else _adjusted(pvalues, adjust)
     if shape[0] == 1:
         fields = {name: values[0] for name, values in fields.items()}
-    fields |= vars(record)
+    fields |= vars(record) | {"most_resamples": job.most_resamples}
     return ScanResult(features=tuple(place), adjust=adjust, early_stop=job.early_stop, **fields)

@@ -16,7 +16,7 @@ from ..foundations.figures import new_axes
 from ..foundations.results import Record
 from .plots import plot_pvalues, plot_qq
 
-# %% ../../nbs/scanning/result.ipynb #3145c12c
+# %% ../../nbs/scanning/result.ipynb #e2aea41c
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ScanFields(Record):
     """What a scan found. `ScanResult` describes each field."""
@@ -31,6 +31,7 @@ class ScanFields(Record):
     adjust: str | None = None
     adjusted_pvalues: Array | None = None
     early_stop: bool = False
+    most_resamples: int = 0
     penalties: Array | None = None
     penalties_x: Array | None = None
     standard_errors: Array | None = None
@@ -80,7 +81,7 @@ def _counts(result: ScanFields) -> list[tuple[str, str]]:
         rows.append(("early stop", f"{result.resamples_used.mean():,.0f} resamples a test on average"))
     return rows
 
-# %% ../../nbs/scanning/result.ipynb #9772e501
+# %% ../../nbs/scanning/result.ipynb #f26eb7bf
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ScanResult(ScanFields):
     """The outcome of `scan`. Each array has an entry for each of `features`, and a row for each of several `outcomes`.
@@ -91,6 +92,8 @@ class ScanResult(ScanFields):
         The tests. A feature that could not be tested has NaN, and `remarks` says why.
     estimates, standard_errors : array
         In the units of the data; NaN for a category of several contrasts. Only projection tests have errors.
+    most_resamples : int
+        If not 0, the smallest p-values were refined with up to so many resamples.
     penalties, penalties_x, adjusted_for : array
         What the ridge tests chose, and what double selection removed exactly.
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PermutationSelector']
 
-# %% ../../nbs/scanning/selector.ipynb #39f61a26
+# %% ../../nbs/scanning/selector.ipynb #0f0696e5
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,12 @@ from sklearn.feature_selection import SelectorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ..foundations.arguments import documented
-from ..foundations.checks import Array, InputError
-from ..foundations.inputs import MIN_ROWS
+from ..foundations.checks import Array, InputError, warn
+from ..foundations.gaps import MIN_ROWS
 from ..methods.registry import DEFAULT_METHOD
-from ..resampling.transformations import N_RESAMPLES
 from .columns import scan
 
-# %% ../../nbs/scanning/selector.ipynb #ecc18193
+# %% ../../nbs/scanning/selector.ipynb #92bbcd07
 @documented
 class PermutationSelector(SelectorMixin, BaseEstimator):
     """A scikit-learn selector that keeps the features whose p-value in a `scan` is small.
@@ -31,6 +30,8 @@ class PermutationSelector(SelectorMixin, BaseEstimator):
         A feature is kept if its p-value, after `adjust` if that is given, is at most this.
     adjust : {"holm", "bh", "by", "westfall-young"}, optional
         The adjustment for multiple testing.
+    n_resamples : int or "auto", optional
+        As for `scan`.
     random_state : int, numpy.random.Generator or numpy.random.RandomState, optional
         Decides everything random.
     options : dict, optional
@@ -55,7 +56,7 @@ class PermutationSelector(SelectorMixin, BaseEstimator):
         *,
         alpha: float = 0.05,
         adjust: str | None = None,
-        n_resamples: int = N_RESAMPLES,
+        n_resamples: int | str | None = None,
         random_state: Any = None,
         n_jobs: int | None = 1,
         options: dict[str, Any] | None = None,
@@ -69,18 +70,16 @@ class PermutationSelector(SelectorMixin, BaseEstimator):
         self.options = options
 
     def fit(self, X: Any, y: Any) -> "PermutationSelector":
-        """Scan the features in `X` for the outcome `y`, and return the selector."""
+        """Scan the features in `X` for the outcome `y`, and return the selector. Rows are paired by position."""
         if not 0 < self.alpha <= 1:
             raise InputError(f"alpha must lie between 0 and 1, not {self.alpha!r}.")
-        checked = validate_data(self, X, y, accept_sparse="csr", y_numeric=True, ensure_min_samples=MIN_ROWS)
-        X, y = (
-            (X, y)
-            if hasattr(X, "iloc") and hasattr(y, "iloc")
-            else (X if hasattr(X, "iloc") else checked[0], checked[1])
-        )
+        checked_X, y = validate_data(self, X, y, accept_sparse="csr", ensure_min_samples=MIN_ROWS)
+        if len(np.unique(y)) == 2:  # the scan itself warns of more classes
+            warn("y holds two class labels. They are tested as the numbers 0 and 1, in a linear model.")
         legacy = isinstance(self.random_state, np.random.RandomState)
         rng = self.random_state.randint(2**31) if legacy else self.random_state
         options: dict[str, Any] = {"progress": False, "n_resamples": self.n_resamples} | (self.options or {})
+        X = X if hasattr(X, "iloc") else checked_X  # a frame keeps its names
         self.result_ = scan(y, X, method=self.method, adjust=self.adjust, n_jobs=self.n_jobs, rng=rng, **options)
         if len(self.result_.features) != self.n_features_in_:
             raise InputError(

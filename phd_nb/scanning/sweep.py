@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['UNTESTABLE', 'Swept', 'sweep']
 
-# %% ../../nbs/scanning/sweep.ipynb #90a6d650
+# %% ../../nbs/scanning/sweep.ipynb #053819f7
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -13,30 +13,35 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..compiled.dispatch import form_values
-from ..compiled.forms import Forms, joined
+from ..compiled.forms import Forms, joined, subset
 from ..foundations.checks import Array
-from ..methods.columnwise import Findings, ScanJob, Task
+from ..methods.columnwise import Findings, ScanJob, Task, chunks
 from .multiplicity import westfall_young
-from .sequential import count_pvalues
+from .sequential import ENOUGH, first_tally, refined_pvalues, sequential_pvalues, sides
 
-# %% ../../nbs/scanning/sweep.ipynb #b99c1ba7
+# %% ../../nbs/scanning/sweep.ipynb #6b7ccb5b
 UNTESTABLE = "untestable: the other columns reproduce it or the outcome"
 
 
 class Swept(NamedTuple):
-    """The findings of one task, and its forms if a later step needs them."""
+    """The findings of one task, with the forms and counts of the columns that are `kept` for a later step."""
 
     findings: Findings
-    forms: Forms | None
+    kept: Array
+    forms: Forms
+    counts: Array
 
 
 def _run_task(job: ScanJob, task: Task) -> Swept:
     """Fit, resample and count."""
     fitted = task.fit()
-    identity = np.arange(len(job.data.y), dtype=np.uint32)[None]
-    observed = form_values(fitted.forms, identity, np.zeros(task.size, np.intp), np.arange(task.size))
-    observed *= fitted.deflation
-    pvalues, used = count_pvalues(fitted.forms, observed, np.flatnonzero(fitted.testable), job)
+    observed = fitted.observed
+    if observed is None:
+        identity = np.arange(len(job.data.y), dtype=np.uint32)[None]
+        observed = form_values(fitted.forms, identity, np.zeros(task.size, np.intp), np.arange(task.size))
+    tally = first_tally(fitted.forms, observed, np.flatnonzero(fitted.testable), job)
+    count = job.settings.transformations.count
+    pvalues, used = sequential_pvalues(tally.counts, tally.reached, tally.enough, count, job.settings.alternative)
 
     def if_testable(values: Any, otherwise: Any = np.nan) -> Array:
         return np.where(fitted.testable, values, otherwise)
@@ -49,9 +54,11 @@ def _run_task(job: ScanJob, task: Task) -> Swept:
         resamples_used=if_testable(used, 0),
         remarks=if_testable(fitted.findings.remarks, UNTESTABLE),
     )
-    return Swept(findings, fitted.forms if job.step_down else None)
+    unsettled = fitted.testable & (tally.counts[sides(job.settings.alternative)] < ENOUGH).any(axis=0)
+    kept = np.flatnonzero(job.step_down | (unsettled & bool(job.most_resamples)))
+    return Swept(findings, kept, subset(fitted.forms, kept), tally.counts[:, kept])
 
-# %% ../../nbs/scanning/sweep.ipynb #77f3b2b6
+# %% ../../nbs/scanning/sweep.ipynb #3b01f194
 def _with_step_down(job: ScanJob, parts: list[Swept]) -> list[Findings]:
     """The findings, with their adjusted p-values."""
     findings = [part.findings for part in parts]
@@ -59,15 +66,38 @@ def _with_step_down(job: ScanJob, parts: list[Swept]) -> list[Findings]:
     observed = np.concatenate([np.asarray(each.statistics) for each in findings])
     tested = np.flatnonzero(~np.isnan(adjusted))
     if len(tested):
-        forms = joined([part.forms for part in parts if part.forms is not None])
+        forms = joined([part.forms for part in parts])
         adjusted[tested] = np.maximum(adjusted[tested], westfall_young(forms, observed, tested, job))
     ends = np.cumsum([len(each.columns) for each in findings])
     pieces = np.split(adjusted, ends[:-1])
     return [replace(each, adjusted_pvalues=piece) for each, piece in zip(findings, pieces, strict=True)]
+
+# %% ../../nbs/scanning/sweep.ipynb #6743e324
+def _with_refinement(job: ScanJob, parts: list[Swept]) -> list[Findings]:
+    """The findings, followed by those that replace the p-values of the kept columns."""
+    findings = [part.findings for part in parts]
+    parts = [part for part in parts if len(part.kept)]
+    if not parts:
+        return findings
+    forms = joined([part.forms for part in parts])
+    counts = np.hstack([part.counts for part in parts])
+    observed = np.concatenate([np.asarray(part.findings.statistics)[part.kept] for part in parts])
+    pieces = chunks(np.argsort(counts.min(axis=0), kind="stable"), largest=64, pieces=4)  # the longest runs together
+    calls = [partial(refined_pvalues, subset(forms, some), observed[some], counts[:, some], job) for some in pieces]
+    refined = job.workers.run(calls, [len(some) for some in pieces], "refining", "column")
+
+    tests = [(part.findings.outcome, column) for part in parts for column in part.findings.columns[part.kept]]
+    pvalues, used = (np.concatenate(values) for values in zip(*refined, strict=True))
+    for k, place in enumerate(np.concatenate(pieces)):
+        outcome, column = tests[place]
+        findings.append(Findings(outcome, np.array([column]), pvalues=pvalues[[k]], resamples_used=used[[k]]))
+    return findings
 
 
 def sweep(job: ScanJob, tasks: list[Task]) -> list[Findings]:
     """The findings of each of the `tasks`."""
     calls = [partial(_run_task, job, task) for task in tasks]
     parts = job.workers.run(calls, [task.size for task in tasks], "scan", "column")
-    return _with_step_down(job, parts) if job.step_down else [part.findings for part in parts]
+    if job.step_down:
+        return _with_step_down(job, parts)
+    return _with_refinement(job, parts)
