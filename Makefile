@@ -5,7 +5,7 @@ PIP := .venv/bin/python -m pip install --quiet
 # The notebooks run side by side, one to a core.
 ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
 
-.PHONY: demo test lint lab docs export readme refresh bench oldest
+.PHONY: demo test lint lab explore docs export readme refresh bench oldest
 
 demo: .venv/core
 	.venv/bin/phd-nb demo
@@ -21,6 +21,9 @@ lint: .venv/dev
 
 lab: .venv/lab
 	.venv/bin/jupyter lab nbs/tutorials/first_test.ipynb
+
+explore: .venv/lab
+	.venv/bin/voila scripts/explore.ipynb --Voila.ip=127.0.0.1
 
 docs: .venv/dev
 	.venv/bin/python -m scripts.site
@@ -42,11 +45,12 @@ OLDEST := .venv/oldest
 oldest: .venv/core
 	$(PYTHON) -m venv --clear $(OLDEST)
 	grep -oE '[a-z0-9-]+>=[0-9.]+' settings.ini | sed 's/>=/==/' | grep -v ^setuptools > $(OLDEST)/pins.txt
-	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/pins.txt -e . pytest
+	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/pins.txt -e '.[h5ad,spss]' pytest
 	$(OLDEST)/bin/pytest -q -rs --ignore tests/test_project.py --ignore tests/test_browser.py
 
 bench: .venv/bench
 	.venv/bin/python -m benchmarks.speed
+	.venv/bin/python -m benchmarks.scale
 
 .venv/core: settings.ini setup.py pyproject.toml
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
@@ -54,7 +58,7 @@ bench: .venv/bench
 	touch $@
 
 .venv/dev: .venv/core
-	$(PIP) -e '.[dev,lab,dask]'
+	$(PIP) -e '.[dev,lab,dask,h5ad,spss]'
 	touch $@
 
 .venv/lab .venv/bench: .venv/%: .venv/core

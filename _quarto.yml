@@ -6,7 +6,7 @@ format:
     theme: cosmo
     css: styles.css
     toc: true
-    html-math-method: katex
+    html-math-method: mathjax
 
 website:
   page-navigation: true
@@ -34,12 +34,14 @@ website:
           - display/explorer.ipynb
       - section: Methods
         contents:
+          - notation.ipynb
           - methods/classical.ipynb
           - methods/flhd.ipynb
           - methods/residualization.ipynb
           - methods/exactness.ipynb
           - methods/bias.ipynb
           - methods/selection.ipynb
+          - locating/method.ipynb
           - methods/projection.ipynb
           - methods/bootstrap.ipynb
       - section: Evidence
@@ -64,6 +66,7 @@ website:
             contents:
               - foundations/checks.ipynb
               - foundations/tables.ipynb
+              - foundations/gaps.ipynb
               - foundations/design.ipynb
               - foundations/inputs.ipynb
               - foundations/seeds.ipynb
@@ -76,6 +79,7 @@ website:
               - foundations/figures.ipynb
               - foundations/workers.ipynb
               - foundations/literal.ipynb
+              - foundations/outcomes.ipynb
           - section: Compiled loops
             contents:
               - compiled/dispatch.ipynb
@@ -86,10 +90,15 @@ website:
               - compiled/shuffling.ipynb
               - compiled/products.ipynb
               - compiled/kernels.ipynb
+              - compiled/sampler.ipynb
+              - compiled/elimination.ipynb
+              - compiled/screening.ipynb
+              - compiled/slots.ipynb
           - section: Resampling
             contents:
               - resampling/transformations.ipynb
               - resampling/engine.ipynb
+              - resampling/clusters.ipynb
           - section: Parts of the methods
             contents:
               - methods/options.ipynb
@@ -101,8 +110,20 @@ website:
               - methods/recipe_scans.ipynb
               - methods/mixed.ipynb
               - methods/search.ipynb
+              - methods/whitening.ipynb
+              - methods/studentized.ipynb
               - methods/lasso.ipynb
               - methods/registry.ipynb
+              - methods/adjusting.ipynb
+          - section: Locating
+            contents:
+              - locating/model.ipynb
+              - locating/sets.ipynb
+              - locating/testing.ipynb
+              - locating/result.ipynb
+              - locating/candidates.ipynb
+              - locating/chains.ipynb
+              - locating/signals.ipynb
           - section: Scanning
             contents:
               - scanning/sweep.ipynb
@@ -112,22 +133,41 @@ website:
               - scanning/plots.ipynb
           - section: Files
             contents:
+              - files/annotation.ipynb
               - files/assembly.ipynb
+              - files/binaries.ipynb
+              - files/cells.ipynb
+              - files/formats.ipynb
               - files/grid.ipynb
+              - files/header.ipynb
               - files/identifiers.ipynb
+              - files/layouts.ipynb
+              - files/pairing.ipynb
+              - files/r_data.ipynb
+              - files/sheets.ipynb
               - files/sources.ipynb
+              - files/text.ipynb
               - files/writing.ipynb
           - section: Studies
             contents:
+              - studies/nuisances.ipynb
               - studies/reproduction.ipynb
               - studies/stored.ipynb
           - section: Display
             contents:
+              - display/controls.ipynb
+              - display/panels.ipynb
               - display/penalty_plots.ipynb
+              - display/prose.ipynb
               - display/report.ipynb
+              - display/slider.ipynb
               - flags.ipynb
           - section: Release 0.1.0
             contents:
+              - released/mixed.ipynb
+              - released/search.ipynb
+              - released/literal.ipynb
               - released/paths.ipynb
+              - released/selection.ipynb
 
 metadata-files: [nbdev.yml]

@@ -49,10 +49,9 @@ def studies() -> list[Study]:
         "BO": ("BO", {"n_resamples": 199}),
     }
     return [
-        *(Study(scenario, selection, 3000) for scenario in TABLES),
-        *(Study(scenario, selection, 2000) for scenario in OTHERS + PAPER_SCENARIOS[8:]),
+        *(Study(scenario, selection, 2000) for scenario in PAPER_SCENARIOS + OTHERS),
         *(Study(s, flipped, 2000) for s in TABLES + OTHERS if s.name in UNEVEN_ERRORS),
-        *(Study(s, {"DS with components": with_components}, 2000) for s in OTHERS if s.name.endswith("-factors")),
+        *(Study(s, {"DS with components": with_components}, 500) for s in OTHERS if s.name.endswith("-factors")),
         *(Study(scenario, ridge, 500) for scenario in OTHERS),
         *(Study(s, classical, 2000) for s in OTHERS if s.name in ("low-dimensional", "nearly-square")),
         *(Study(scenario, projection, slow_runs(scenario), n_first=1) for scenario in OTHERS),

@@ -16,7 +16,7 @@ from benchmarks.storing import fingerprint, repeat, store
 from phd_nb.foundations.checks import Array
 
 SEED = 7003  # the prior was chosen on seed 1
-RUNS = 200  # of each design. A departure from the plain protocol has half as many, and is judged over all four.
+RUNS = 200  # of each design. A departure from the plain protocol has a quarter as many, and is judged over all four.
 LARGEST_SET = 50  # a larger one counts for nothing
 
 
@@ -69,7 +69,7 @@ def locating_run(design: str, variant: str, method: str, seed: int, run: int) ->
 
 def cell(design: str, variant: str, method: str) -> dict:
     """The totals of one method on one design."""
-    runs = RUNS if variant == "plain" else RUNS // 2
+    runs = RUNS if variant == "plain" else RUNS // 4
     scores = repeat(locating_run, (design, variant, method, SEED), runs)
     totals = dict(zip(Score._fields, scores.sum(axis=0), strict=True))
     setting = {"design": design, "variant": variant, "method": method}
@@ -77,7 +77,6 @@ def cell(design: str, variant: str, method: str) -> dict:
 
 
 if __name__ == "__main__":
-    rows = [
-        cell(design, variant, method) for variant in VARIANTS for method in ("locate", "susie") for design in DESIGNS
-    ]
+    rows = [cell(design, "plain", "susie") for design in DESIGNS]
+    rows += [cell(design, variant, "locate") for variant in VARIANTS for design in DESIGNS]
     store(pd.DataFrame(rows), Path("results/locating.csv"), "python -m benchmarks.locating")

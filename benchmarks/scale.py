@@ -1,47 +1,86 @@
-"""Time and peak memory of large jobs on simulated data, each in a process of its own. `make bench` runs this."""
+"""Large jobs, beside release 0.1.0 and SuSiE, each in a process of its own: `python -m benchmarks.scale`.
 
-import multiprocessing
+Writes results/scale.csv. Needs the git history and an idle machine. The release takes over 40 minutes for the two large
+scans, so it is timed on two samples of their columns, unless `--all-columns` is given.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-import phd_nb
-from phd_nb.studies.scenarios import Factors
+from benchmarks import one_job
+from benchmarks.storing import store
 
-# rows, columns, the number of them that is tested, resamples, method
-JOBS = [
-    (71, 4088, 4088, 19_999, "FLH2"),
-    (71, 4088, 4088, 199_999, "FLH2"),
-    (71, 40_880, 40_880, 19_999, "FLH2"),
-    (710, 4088, 4088, 19_999, "FLH2"),
-    (5000, 50, 50, 19_999, "FLH2"),
-    (71, 4088, 1, 10**7, "FLH2"),
-    (71, 40_880, 128, 19_999, "DS"),
-    (710, 4088, 32, 19_999, "DS"),
-    (5000, 50, 50, 19_999, "DS"),
+RELEASE = "b3d8c42"
+SMALL = (71, 4088)
+LARGE = [(200, 20_000), (500, 20_000)]
+SAMPLES = (128, 384)  # a line through the two times leaves the start of the workers out of the cost per column
+OURS = [
+    *(("scan", *size) for size in (SMALL, (200, 5000), *LARGE, (1000, 20_000))),
+    *(("scan with Holm", *size) for size in (SMALL, LARGE[0])),
+    *(("locate", *size) for size in (SMALL, LARGE[1])),
 ]
+Row = dict[str, Any]
 
 
-def _measure(n: int, p: int, tested: int, resamples: int, method: str) -> tuple[float, float]:
-    rng = np.random.default_rng(0)
-    columns = Factors(n, p, 5)(rng)
-    y = columns[:, :5].sum(axis=1) + 2 * rng.normal(size=n)
-    phd_nb.scan(y[:20], columns[:20, :3], n_resamples=9, progress=False)  # loads the compiled code
-    arguments = (y, columns[:, :tested], columns[:, tested:])
+def measure(code: str, folder: Path, job: str, n: int, p: int, last: Any = None) -> Row:
+    """One job, with the package that lies in `folder`."""
+    command = [sys.executable, one_job.__file__, job, str(n), str(p), str(last or p)]
+    output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(folder)})
+    row = {"job": job, "rows": n, "columns": p, "code": code, "timed_columns": p} | json.loads(output)
+    print(row, flush=True)
+    return row
+
+
+def sampled_release(folder: Path, n: int, p: int) -> Row:
+    """The release's scan, extrapolated from the `SAMPLES`."""
+    few, many = (measure("0.1.0", folder, "scan", n, p, tested) for tested in SAMPLES)
+    line = np.polyfit(SAMPLES, [few["seconds"], many["seconds"]], 1)
+    return many | {"timed_columns": SAMPLES[1], "seconds": np.polyval(line, p), "megabytes": np.nan}
+
+
+def reading(folder: Path, n: int, p: int) -> Iterator[Row]:
+    """Both readers, on a CSV with six digits a cell."""
+    for name, size in (("small.csv", (20, 20)), ("large.csv", (n, p))):
+        header = ",".join(f"gene{j}" for j in range(size[1]))
+        np.savetxt(folder / name, one_job.study(*size)[1], "%.6g", ",", header=header, comments="")
+    yield measure("today", Path.cwd(), "read", n, p, folder / "large.csv")
+    yield measure("0.1.0", folder, "read", n, p, folder / "large.csv")
+
+
+def matrix_product(n: int, p: int) -> Row:
+    """All products of two columns, once, in single precision and on all cores: what no search can go below."""
+    X = np.random.default_rng(0).random((p, n), np.float32)
+    products = np.empty((1000, p), np.float32)
     start = time.perf_counter()
-    if tested == 1:
-        phd_nb.get_method(method)(*arguments, n_resamples=resamples, rng=0)
-    else:
-        phd_nb.scan(*arguments, method=method, n_resamples=resamples, rng=0, progress=False)
-    elapsed = time.perf_counter() - start
-    status = Path("/proc/self/status")
-    return elapsed, int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6 if status.exists() else np.nan
+    for first in range(0, p, 1000):
+        np.matmul(X[first : first + 1000], X.T, out=products)
+    return {"job": "matrix product", "rows": n, "columns": p, "code": "NumPy", "seconds": time.perf_counter() - start}
 
 
-def measure_scale() -> pd.DataFrame:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
-        rows = [job + pool.submit(_measure, *job).result() for job in JOBS]
-    return pd.DataFrame(rows, columns=["rows", "columns", "tested", "resamples", "method", "seconds", "megabytes"])
+def measurements(folder: Path, all_columns: bool) -> Iterator[Row]:
+    """All rows of the table. The release lies in `folder`."""
+    yield from (measure("today", Path.cwd(), *job) for job in OURS)
+    yield from (measure("pysusie", Path.cwd(), "susie", *size) for size in (SMALL, LARGE[1]))
+    yield measure("0.1.0", folder, "scan", *SMALL)
+    for size in LARGE:
+        yield measure("0.1.0", folder, "scan", *size) if all_columns else sampled_release(folder, *size)
+        yield matrix_product(*size)
+    yield from reading(folder, *LARGE[1])
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as release:
+        archive = subprocess.check_output(["git", "archive", RELEASE, "phd_nb"])
+        subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
+        table = pd.DataFrame(measurements(Path(release), "--all-columns" in sys.argv))
+    store(table, Path("results/scale.csv"), "python -m benchmarks.scale")

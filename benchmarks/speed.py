@@ -1,6 +1,6 @@
 """Speed against the baselines, side by side in one run: `make bench`.
 
-Writes results/speed.csv, results/scale.csv and results/machine.json. Needs the riboflavin data and an idle machine.
+Writes results/speed.csv and results/machine.json. Needs the riboflavin data and an idle machine.
 Compilation is not timed: every job of ours runs once before the clock starts.
 """
 
@@ -22,7 +22,6 @@ from scipy.stats import permutation_test
 from sklearn.linear_model import Lasso
 
 import phd_nb
-from benchmarks.scale import measure_scale
 from benchmarks.storing import store
 from phd_nb.compiled.kernels import dot_products
 from phd_nb.compiled.lanes import WIDTH, blank, load, multiply_add
@@ -162,7 +161,5 @@ if __name__ == "__main__":
     speed = pd.DataFrame(comparisons(outcome[:, 0], genes))
     print(speed.assign(ratio=speed["baseline"] / speed["seconds"]).round(3).to_string(index=False), flush=True)
     print(about := machine() | gigaflops(), flush=True)
-    print((scale := measure_scale()).round(2).to_string(index=False))
     store(speed, Path("results/speed.csv"), "make bench")
-    store(scale, Path("results/scale.csv"), "make bench")
     Path("results/machine.json").write_text(json.dumps(about, indent=1) + "\n")

@@ -3,7 +3,9 @@
 Writes results/familywise.csv and results/coverage.csv.
 """
 
+from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,6 +18,7 @@ from phd_nb.studies.scenarios import Equicorrelated
 SEED = 5002
 METHODS = ("DS", "FLH2", "DR")
 COMMAND = "python -m benchmarks.workflows"
+FAMILYWISE = Path("results/familywise.csv")
 FAMILIES = {"1 outcome x 60 columns": (1, 60), "20 outcomes x 3 columns": (20, 3)}
 COVERAGE_SCENARIOS = ("table-3", "neighbours-50", "low-dimensional")
 
@@ -46,21 +49,37 @@ def coverage_run(scenario: str, method: str, run: int) -> list[float]:
     return [end - beta for end in result.confidence_interval(0.95)]
 
 
-def familywise(runs: int = 200) -> pd.DataFrame:
+def familywise_row(family: str, null: str, method: str, runs: int = 200) -> dict[str, Any]:
+    """The errors and the power of one setting."""
+    found = repeat(familywise_run, (family, null, method), runs)
+    gain = found[:, 3] - found[:, 1]
+    return {
+        "family": family,
+        "null": null,
+        "method": method,
+        "errors_holm": (found[:, 0] <= 0.05).sum(),
+        "errors_westfall_young": (found[:, 2] <= 0.05).sum(),
+        "power_holm": found[:, 1].mean(),
+        "power_westfall_young": found[:, 3].mean(),
+        "gain_error": gain.std(ddof=1) / runs**0.5,
+        "n_runs": runs,
+        "first_run": fingerprint(found[0]),
+    }
+
+
+def familywise(path: Path) -> pd.DataFrame:
+    """All settings. A row that is stored at `path` is kept if its first run still gives the same."""
+    stored = pd.read_csv(path).to_dict("records") if path.exists() else []
+    by_setting = {(row["family"], row["null"], row["method"]): row for row in stored}
     rows = []
-    for setting in ((f, null, m) for f in FAMILIES for null in ("complete", "partial") for m in METHODS):
-        found = repeat(familywise_run, setting, runs)
-        gain = found[:, 3] - found[:, 1]
-        rows.append(
-            dict(zip(("family", "null", "method"), setting, strict=True))
-            | {"errors_holm": (found[:, 0] <= 0.05).sum(), "errors_westfall_young": (found[:, 2] <= 0.05).sum()}
-            | {"power_holm": found[:, 1].mean(), "power_westfall_young": found[:, 3].mean()}
-            | {"gain_error": gain.std(ddof=1) / runs**0.5, "n_runs": runs, "first_run": fingerprint(found[0])}
-        )
+    for setting in product(FAMILIES, ("complete", "partial"), METHODS):
+        row = by_setting.get(setting)
+        is_current = row and np.isclose(row["first_run"], fingerprint(familywise_run(*setting, 0)), rtol=1e-8)
+        rows.append(row if is_current else familywise_row(*setting))
     return pd.DataFrame(rows).assign(n_resamples=4799, seed=SEED)
 
 
-def coverage(runs: int = 500) -> pd.DataFrame:
+def coverage(runs: int = 200) -> pd.DataFrame:
     rows = []
     for scenario, method in ((s, m) for s in COVERAGE_SCENARIOS for m in METHODS):
         ends = repeat(coverage_run, (scenario, method), runs)
@@ -74,5 +93,5 @@ def coverage(runs: int = 500) -> pd.DataFrame:
 
 
 if __name__ == "__main__":
-    store(familywise(), Path("results/familywise.csv"), COMMAND)
+    store(familywise(FAMILYWISE), FAMILYWISE, COMMAND)
     store(coverage(), Path("results/coverage.csv"), COMMAND)

@@ -5,13 +5,14 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/cli.ipynb #059dcabc
+# %% ../nbs/cli.ipynb #dd752343
 import argparse
 import os
 import re
 import sys
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from .display.prose import description
@@ -19,7 +20,7 @@ from .display.report import AnyResult, figure_png, write_report, write_table
 from .files.datasets import load_wide_diabetes
 from .files.writing import check_target, write_atomically
 from .flags import FLAGS, NEED_INTEREST, READING, ROLES, build_parser, given_options, options_of
-from .foundations.checks import InputError, option, spelled_as
+from .foundations.checks import InputError, listing, option, spelled_as
 from .foundations.results import Result, text_table
 from .locating.method import locate
 from .methods.interface import Method
@@ -29,10 +30,24 @@ from .scanning.columns import scan
 from .studies.level_check import LevelCheck, check_level
 from .studies.reproduction import reproduce
 
-# %% ../nbs/cli.ipynb #e92f7fae
+# %% ../nbs/cli.ipynb #7b973c91
 def _say(text: Any, file: Any = None) -> None:
     """Print, with control characters from a user's file made harmless to the terminal."""
     print(re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", str(text)), file=file, flush=True)
+
+
+def _typed_roles(arguments: argparse.Namespace) -> dict[str, str | None]:
+    """What the user typed for each role."""
+    return {role: getattr(arguments, role, None) for role in ROLES}
+
+
+def _read(arguments: argparse.Namespace, omit: bool) -> Any:
+    """The `Assembly` of the files. With `omit`, a sample may lack its row in the sample sheet."""
+    from phd_nb.files.assembly import assemble
+
+    return assemble(
+        arguments.file, arguments.samples, _typed_roles(arguments), omit, **given_options(arguments, READING)
+    )
 
 
 def _check_targets(arguments: argparse.Namespace) -> None:
@@ -51,7 +66,7 @@ def _require_own_options(method: Method, options: dict[str, Any]) -> None:
             fitting = ", ".join(other.name for other in METHODS.values() if name in other.defaults)
             raise InputError(f"{method.name} has no {option(name)}. Choose a --method that has: {fitting}.")
 
-# %% ../nbs/cli.ipynb #f03a1d12
+# %% ../nbs/cli.ipynb #f542f2a6
 def _run(arguments: argparse.Namespace, study: Any, options: dict[str, Any]) -> AnyResult:
     """Call the function behind the command."""
     y = study.roles["outcome"]
@@ -71,21 +86,19 @@ def _run(arguments: argparse.Namespace, study: Any, options: dict[str, Any]) -> 
 
 def _analyse(arguments: argparse.Namespace) -> None:
     """The commands that take a file."""
-    from phd_nb.files.assembly import assemble
 
     options = given_options(arguments, options_of(arguments.command))
     _check_targets(arguments)
     if hasattr(arguments, "method"):
         _require_own_options(get_method(arguments.method), options)
-    typed = {role: getattr(arguments, role, None) for role in ROLES}
-    omit = options.get("nan_policy") == "omit"
-    study = assemble(arguments.file, arguments.samples, typed, omit, **given_options(arguments, READING))
+    study = _read(arguments, omit=options.get("nan_policy", "raise") != "raise")
     _say("\n".join(study.notes), sys.stderr)
 
     result = _run(arguments, study, options)
+    result = replace(result, preparation=study.preparation + result.preparation)
     interval = result.confidence_interval() if isinstance(result, Result) and len(result.names) == 1 else None
     if arguments.out:
-        write_table(result, arguments.out, interval, {"roles": typed, "input": study.notes})
+        write_table(result, arguments.out, interval, {"roles": _typed_roles(arguments), "input": study.notes})
     if arguments.report and not isinstance(result, LevelCheck):
         write_report(result, arguments.report, interval, tuple(study.notes))
 
@@ -95,6 +108,23 @@ def _analyse(arguments: argparse.Namespace) -> None:
     _say(f"\nLimit: {description(result).limit}")
     for path in filter(None, [arguments.out, arguments.report]):
         _say(f"Wrote {path}")
+
+# %% ../nbs/cli.ipynb #e5eacdec
+def _inspect(arguments: argparse.Namespace) -> None:
+    """Show how the files would be read."""
+    study = _read(arguments, omit=True)
+    rest = study.rest
+    missing = rest.isna()
+    numbers = rest.select_dtypes("number")
+    gaps = f"{missing.sum().sum():,} cells, in {missing.any(axis=1).sum():,} rows and {missing.any().sum():,} columns"
+    rows = [(role, listing(frame.columns)) for role, frame in study.roles.items() if frame is not None]
+    rows += [
+        ("samples", f"{len(rest):,}: {listing(rest.index)}"),
+        ("features", f"{rest.shape[1]:,}: {listing(rest.columns)}"),
+        ("values", f"from {numbers.min().min():g} to {numbers.max().max():g}" if numbers.size else "no numbers"),
+        ("missing", gaps if missing.any(axis=None) else "none"),
+    ]
+    _say("\n".join([*study.notes, *study.preparation, "", text_table(rows), "", rest.iloc[:5, :6].to_string()]))
 
 # %% ../nbs/cli.ipynb #4c8bcbbe
 def _demo(arguments: argparse.Namespace) -> None:
@@ -120,7 +150,7 @@ def _reproduce(arguments: argparse.Namespace) -> None:
         rates = table.pivot_table("rate", ["scenario", "quantity", "alpha"], "method", aggfunc="median", sort=False)
         _say(f"{rates.round(4).to_string()}\nWrote {path}\n")
 
-# %% ../nbs/cli.ipynb #ccbfd3f6
+# %% ../nbs/cli.ipynb #9e7d0ce6
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the `phd-nb` command.
 
@@ -143,7 +173,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(channel, "reconfigure"):
             channel.reconfigure(errors="backslashreplace")  # a console that lacks λ is no reason to fail
     arguments = build_parser().parse_args(argv)
-    command = {"demo": _demo, "reproduce": _reproduce}.get(arguments.command, _analyse)
+    command = {"demo": _demo, "inspect": _inspect, "reproduce": _reproduce}.get(arguments.command, _analyse)
     try:
         with warnings.catch_warnings(), spelled_as(FLAGS):
             warnings.showwarning = lambda message, *_, **__: _say(f"Warning: {message}", sys.stderr)

@@ -40,7 +40,7 @@ def _table_numbers(text: str) -> list[int]:
     """The numbers in a list with commas."""
     return [int(number) for number in _names(text)]
 
-# %% ../nbs/flags.ipynb #140bbe62
+# %% ../nbs/flags.ipynb #1b363d99
 _LIST: dict[str, Any] = {"type": _names, "action": "extend", "metavar": "A,B"}
 READING: dict[str, dict[str, Any]] = {
     "transpose": {"action": "store_true", "help": "features are in rows, samples in columns"},
@@ -50,9 +50,11 @@ READING: dict[str, dict[str, Any]] = {
     "categorical": _LIST | {"help": "columns of codes that are categories"},
     "na": {"action": "append", "metavar": "WORD", "help": "a further word for a missing value"},
     "rename_duplicates": {"action": "store_true", "help": "number repeated column names"},
-    "sheet": {"help": "the sheet of a workbook, or the object in an .RData file"},
+    "sheet": {"help": "a workbook's sheet, an R object, an AnnData layer, or MaxQuant's kind of intensity"},
     "header_row": {"type": int, "metavar": "LINE", "help": "the line of the header, counted from 1"},
     "comment": {"metavar": "MARK", "help": "skip rows that start with this"},
+    "samples_sheet": {"metavar": "SHEET", "help": "like --sheet, for the sample sheet"},
+    "log": {"action": "store_true", "help": "analyse log2(1 + x) of the measurements"},
     "encoding": {"help": "such as cp1250"},
     "delimiter": {"help": "one character, 'tab' or 'space'"},
     "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "'.' or ','"},
@@ -96,7 +98,7 @@ OWN: dict[str, dict[str, dict[str, Any]]] = {
 ROLES = ("outcome", "interest", "always", "blocks", "clusters")  # flags that name columns
 NEED_INTEREST = ("test", "check")
 
-# %% ../nbs/flags.ipynb #2c11e547
+# %% ../nbs/flags.ipynb #620f69fe
 def _flag(name: str) -> str:
     """The flag of an option."""
     return f"--{name.replace('_', '-')}"
@@ -124,17 +126,34 @@ def given_options(arguments: argparse.Namespace, options: dict[str, dict[str, An
     keys = [details.get("dest", name) for name, details in options.items()]
     return {key: getattr(arguments, key) for key in keys if hasattr(arguments, key)}
 
-# %% ../nbs/flags.ipynb #2790caae
+
+def _add_files(command: Any) -> None:
+    """Give a `command` its files, and the options for reading them."""
+    formats = "text, xlsx, Parquet, R, SPSS, Stata, AnnData, GEO, GCT, featureCounts, MaxQuant or PLINK .raw"
+    command.add_argument("file", type=Path, metavar="FILE", help=formats)
+    command.add_argument("--samples", type=Path, metavar="FILE", help="a sample sheet, joined by ID")
+    _add(command.add_argument_group("reading the file"), READING)
+
+
+def _add_inspection(commands: Any) -> None:
+    """Add the command that only reads."""
+    about = "show how a file would be read, without testing anything"
+    command = commands.add_parser("inspect", help=about, description=about, usage="phd-nb inspect FILE [options]")
+    _add_files(command)
+    for role in ROLES:
+        command.add_argument(_flag(role), metavar="COL", help="as for the other commands")
+
+# %% ../nbs/flags.ipynb #9e33dd1b
 def _add_analysis(commands: Any, name: str, about: str) -> None:
     """Add a command that analyses a file."""
     usage = f"phd-nb {name} FILE --outcome COL {'--interest A[,B] ' if name in NEED_INTEREST else ''}[options]"
     command = commands.add_parser(name, help=about, description=about, usage=usage)
-    command.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, gzip, xlsx, Parquet, .rds or .RData")
+    _add_files(command)
     command.add_argument("--outcome", required=True, metavar="COL", help="the outcome; scan takes several")
     command.set_defaults(report=None)
     if name in NEED_INTEREST:
         command.add_argument("--interest", required=True, metavar="A,B", help="the columns to test jointly")
-    command.add_argument("--samples", type=Path, metavar="FILE", help="a sample sheet, joined by ID")
+
     command.add_argument("--always", metavar="A,B", help="covariates to adjust for exactly")
     command.add_argument("--blocks", metavar="COL", help="exchange rows only within its labels")
     command.add_argument("--clusters", metavar="COL", help="subjects with several rows: transform each one whole")
@@ -146,9 +165,8 @@ def _add_analysis(commands: Any, name: str, about: str) -> None:
         choices = f"{', '.join(METHODS)} (default: the first)"
         testing.add_argument("--method", default=DEFAULT_METHOD, metavar="M", help=choices)
     _add(testing, options_of(name))
-    _add(command.add_argument_group("reading the file"), READING)
 
-# %% ../nbs/flags.ipynb #8ea24af7
+# %% ../nbs/flags.ipynb #a7581900
 def build_parser() -> argparse.ArgumentParser:
     """The parser of all commands."""
     parser = argparse.ArgumentParser(prog="phd-nb", description="Permutation tests with more covariates than samples.")
@@ -158,6 +176,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_analysis(commands, "scan", "test every column in turn")
     _add_analysis(commands, "test", "test the columns of interest")
     _add_analysis(commands, "check", "simulate a test's level on your covariates")
+    _add_inspection(commands)
     demo = commands.add_parser("demo", help="locate the drivers in a built-in data set")
     demo.add_argument(
         "--figure", type=Path, default=Path("phd-nb-demo.png"), metavar="FILE", help="default: %(default)s"

@@ -1,5 +1,7 @@
 """Builds the documentation site into _docs and checks its links: `make docs`."""
 
+import os
+import re
 import shutil
 import subprocess
 import sys
@@ -7,10 +9,12 @@ from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+from jupyter_server_mathjax.app import STATIC_ASSETS_PATH
 from nbdev.quarto import refresh_quarto_yml
 from nbdev.serve import proc_nbs
 
 SITE = Path("_docs")
+REMOTE_MATH = re.compile(r'<(?:link|script)[^>]*"https://[^"]*(?:katex|mathjax)[^>]*>(?:</script>)?')
 
 
 class Page(HTMLParser):
@@ -45,7 +49,19 @@ def broken_links(site: Path) -> list[str]:
     return broken
 
 
+def bundle_math(site: Path) -> None:
+    """Let the pages draw their formulas with a copy of MathJax inside the site, so that they need no network."""
+    shutil.copytree(STATIC_ASSETS_PATH, site / "mathjax")
+    for page in site.rglob("*.html"):
+        text, n_tags = REMOTE_MATH.subn("", page.read_text(encoding="utf-8"))
+        if n_tags:
+            script = Path(os.path.relpath(site / "mathjax/MathJax.js", page.parent)).as_posix()
+            tag = f'<script defer src="{script}?config=TeX-AMS-MML_HTMLorMML-full"></script>'
+            page.write_text(text.replace("</head>", f"{tag}</head>"), encoding="utf-8")
+
+
 def build() -> None:
+    """Render the notebooks with their stored outputs."""
     shutil.rmtree(SITE, ignore_errors=True)
     refresh_quarto_yml()
     processed = proc_nbs(force=True)  # nbdev-docs would do the same, but downloads Quarto where it is missing
@@ -55,6 +71,7 @@ def build() -> None:
     sys.stderr.writelines(line for line in done.stderr.splitlines(keepends=True) if "output-file" not in line)
     done.check_returncode()
     shutil.move(processed / SITE.name, SITE)
+    bundle_math(SITE)
 
 
 if __name__ == "__main__":

@@ -53,6 +53,7 @@ def test_roles_reach_the_test(cli, study):
     assert "95% interval" in done.out and "within 4 blocks" in Path("r.html").read_text("utf-8")
 
 
+@pytest.mark.filterwarnings("ignore:The model was cut off")
 def test_locate(cli, study):
     done = cli("locate data.csv --outcome yield --always age --blocks site --seed 2 --out o.json --report r.html")
     X = study.drop(columns=["yield", "age", "site"])

@@ -6,7 +6,9 @@ import pytest
 from conftest import ROOT
 
 import phd_nb
-from benchmarks import comparison, gaps, workflows
+from benchmarks import comparison, gaps, locating, real_designs, workflows
+from benchmarks.planted import DESIGNS, plant
+from benchmarks.storing import fingerprint
 from phd_nb.studies.reproduction import SIZES, paper_studies
 
 STUDIES = [
@@ -31,13 +33,35 @@ def test_first_runs(request, name, study):
 
 def test_workflow_studies():
     for row in stored("familywise").itertuples():
-        assert workflows.fingerprint(workflows.familywise_run(row.family, row.null, row.method, 0)) == pytest.approx(
+        assert fingerprint(workflows.familywise_run(row.family, row.null, row.method, 0)) == pytest.approx(
             row.first_run, abs=1e-6
         )
     for row in stored("coverage").itertuples():
-        assert workflows.fingerprint(workflows.coverage_run(row.scenario, row.method, 0)) == pytest.approx(
+        assert fingerprint(workflows.coverage_run(row.scenario, row.method, 0)) == pytest.approx(
             row.first_run, abs=1e-5
         )
+
+
+@pytest.fixture
+def real_data():
+    try:
+        for design in DESIGNS:
+            plant(design, "plain", np.random.default_rng(0))
+    except (OSError, phd_nb.InputError):
+        pytest.skip("the real designs are not on this machine")
+
+
+def test_the_study_of_locate(real_data):
+    for row in (
+        stored("locating").query("method == 'locate' and (variant == 'plain' or design == 'colon')").itertuples()
+    ):
+        first = locating.locating_run(row.design, row.variant, row.method, row.seed, 0)
+        assert fingerprint(first) == pytest.approx(row.first_run, abs=1e-6)
+
+
+def test_the_study_of_real_designs(real_data):
+    for row in stored("real-designs").itertuples():
+        assert fingerprint(real_designs.case_run(row.case, 0)) == pytest.approx(row.first_run, abs=1e-6)
 
 
 @pytest.mark.parametrize(("label", "in_the_paper"), [("FLH1", 0.0005), ("FLH2", 0.0259), ("DR", 0.0428)])

@@ -107,7 +107,7 @@ def warn(message: str) -> None:
         level = level + 1
     warnings.warn(message, stacklevel=level)
 
-# %% ../../nbs/foundations/checks.ipynb #3655d488
+# %% ../../nbs/foundations/checks.ipynb #3c0d6dc3
 def _memory_limit() -> float:
     """The bytes that this process can hope for."""
     limits: list[float] = []
@@ -122,12 +122,26 @@ def _memory_limit() -> float:
 _LIMIT = _memory_limit()
 
 
+def _address_space_left() -> float:
+    """The bytes that a limit on this process's address space leaves; infinity if there is none."""
+    with suppress(ImportError):
+        import resource
+
+        limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+        if limit != resource.RLIM_INFINITY:
+            with suppress(OSError):
+                limit -= int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+            return limit
+    return math.inf
+
+
 def require_memory(shape: Sequence[float], job: str, remedy: str) -> None:
     """Refuse a `job` that holds `shape` doubles at once, if they cannot fit."""
     needed = 8 * math.prod(float(length) for length in shape)
-    if needed > _LIMIT:
+    limit = min(_LIMIT, _address_space_left())
+    if needed > limit:
         raise InputError(
-            f"{job} needs about {needed / 1e9:,.1f} GB of memory, and this machine has {_LIMIT / 1e9:,.1f} GB. {remedy}"
+            f"{job} needs about {needed / 1e9:,.1f} GB of memory, and this machine has {limit / 1e9:,.1f} GB. {remedy}"
         )
 
 # %% ../../nbs/foundations/checks.ipynb #af4d5161

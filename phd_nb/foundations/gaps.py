@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['NAN_POLICIES', 'MIN_ROWS', 'without_gaps']
 
-# %% ../../nbs/foundations/gaps.ipynb #c9c59761
+# %% ../../nbs/foundations/gaps.ipynb #c1d2c496
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -52,8 +53,8 @@ def _refuse_bad_cells(tables: dict[str, Table], nan_policy: str) -> None:
             f"{option('nan_policy', 'omit')}, {_other_policies()}."
         )
 
-# %% ../../nbs/foundations/gaps.ipynb #942eb991
-def _without_columns(name: str, table: Table, dropped: Array, steps: list[str]) -> Table:
+# %% ../../nbs/foundations/gaps.ipynb #be4d9332
+def _without_columns(name: str, table: Table, dropped: Any, steps: list[str]) -> Table:
     """`table` without the columns that are `dropped`."""
     if not dropped.any():
         return table

@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['real_vector', 'prepare']
 
-# %% ../../nbs/foundations/inputs.ipynb #79a20987
+# %% ../../nbs/foundations/inputs.ipynb #4e2e24e0
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ import numpy as np
 from .checks import Array, InputError, listing, option, require_memory, suggestion, warn
 from .design import Data, Design, standardize, standardize_given
 from .gaps import MIN_ROWS, without_gaps
-from .outcomes import censoring_notes, class_code_notes, numeric_outcomes
+from .outcomes import censoring_notes, class_code_notes, event_columns, numeric_outcomes
 from .ridge import span
 from .tables import Encoded, Table, align, as_table
 
@@ -184,7 +185,7 @@ def _levels_present(table: Table) -> tuple[tuple[str, ...], ...]:
             found.append((name, *(table.levels[name][int(code)] for code in np.unique(table.values[:, j]))))
     return tuple(found)
 
-# %% ../../nbs/foundations/inputs.ipynb #2f1d1584
+# %% ../../nbs/foundations/inputs.ipynb #beb3ba5a
 def prepare(
     y: Any,
     X: Any,
@@ -216,7 +217,7 @@ def prepare(
         raise InputError("gamma needs every nuisance coefficient to be known. Move the covariates in `always` to Z.")
     known_fit = None if gamma is None else nuisance.values @ real_vector("gamma", gamma, nuisance.names)
 
-    notes += class_code_notes(outcomes) + censoring_notes(outcomes.names, tables.values())
+    notes += class_code_notes(outcomes) + censoring_notes(outcomes.names, partial(event_columns, tables.values()))
     for note in notes:
         warn(note)
     levels = _levels_present(tables["X"])

@@ -5,11 +5,13 @@
 # %% auto #0
 __all__ = ['KAPPAS', 'LAMBDAS', 'NO_PICK', 'Spectrum', 'spectrum_of', 'deviances', 'MixedFit', 'fit_mixed']
 
-# %% ../../nbs/methods/mixed.ipynb #5af5b723
+# %% ../../nbs/methods/mixed.ipynb #e2d3fe0f
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..compiled.dispatch import eliminate_terms
+from ..compiled.plain import ROUNDING
 from ..foundations.checks import Array
 from ..foundations.ridge import Ridge, row_dots, unit_rows
 
@@ -50,8 +52,7 @@ def spectrum_of(rows: Array, ridge: Ridge) -> Spectrum:
         ridge.basis, eigenvalues, unit, columns, inverse_variances, rounded, (weights @ rounded.T**2) ** -0.5
     )
 
-# %% ../../nbs/methods/mixed.ipynb #36d5f10f
-_ROUNDING = 1e-9  # of a vector's squared length: a smaller remainder is taken for nothing
+# %% ../../nbs/methods/mixed.ipynb #c8a445ab
 _OWN_OFFSETS = np.array([1.0, -1, -1])  # π of e, f and x
 _OWN_APPLIES = np.array([KAPPAS == 2, KAPPAS == 2, KAPPAS == 1])
 
@@ -63,34 +64,16 @@ def _terms(spectrum: Spectrum, left_out: Array, picks: Array) -> Array:
     e = f - np.linalg.norm(x, axis=1, keepdims=True) * x
     return np.concatenate([np.stack([e, f, x], axis=1), spectrum.columns[picks]], axis=1)
 
-
-def _products(spectrum: Spectrum, vectors: Array) -> Array:
-    """The upper triangle of all products a'V⁻¹b, as vector × vector × variable × covariance."""
-    count, k, m = vectors.shape
-    table = np.zeros((k, k, count, len(KAPPAS)))
-    by_place = vectors.transpose(1, 0, 2)
-    for i in range(k):
-        pairs = np.multiply(by_place[i], by_place[i:], order="C").reshape(-1, m)
-        table[i, i:] = (pairs @ spectrum.inverse_variances.T).reshape(k - i, count, -1)
-    return table
-
-# %% ../../nbs/methods/mixed.ipynb #3c1313fd
+# %% ../../nbs/methods/mixed.ipynb #06b33cfe
 def deviances(spectrum: Spectrum, variables: Array, terms: Array) -> tuple[Array, Array]:
-    """The deviance (variable × covariance), and which terms took part (term × variable × covariance)."""
-    table = _products(spectrum, np.concatenate([terms, variables[:, None]], axis=1))
-    floors = _ROUNDING * np.einsum("kkvc->kvc", table) + np.finfo(float).tiny
-    deviance = np.zeros(table.shape[2:]) - np.log(spectrum.inverse_variances).sum(axis=1)
-    used = np.empty(floors[:-1].shape, bool)
-    for k in range(len(used)):
-        pivot = table[k, k] + (_OWN_OFFSETS[k] if k < 3 else 0)
-        used[k] = _OWN_APPLIES[k] if k < 3 else pivot > floors[k]
-        deviance += np.log(np.abs(np.where(used[k], pivot, 1)))
-        row = table[k, k + 1 :]
-        table[k + 1 :, k + 1 :] -= row[:, None] * (row / np.where(used[k], pivot, np.inf))
-    freedom = variables.shape[1] - used[3:].sum(axis=0)
-    return deviance + freedom * np.log(np.maximum(table[-1, -1], floors[-1])), used
+    """The deviance (variable × covariance), and which terms took part (variable × term × covariance)."""
+    vectors = np.concatenate([terms, variables[:, None]], axis=1)
+    log_pivots, left, used = eliminate_terms(vectors, spectrum.inverse_variances, _OWN_OFFSETS, _OWN_APPLIES)
+    log_determinants = log_pivots - np.log(spectrum.inverse_variances).sum(axis=1)
+    freedom = variables.shape[1] - used[:, len(_OWN_OFFSETS) :].sum(axis=1)
+    return log_determinants + freedom * np.log(left), used
 
-# %% ../../nbs/methods/mixed.ipynb #a7f97346
+# %% ../../nbs/methods/mixed.ipynb #30723a7c
 @dataclass(frozen=True, eq=False)
 class MixedFit:
     """The fitted models of some variables. Each has P = diag(weights) − terms' · inverse · terms."""
@@ -118,15 +101,15 @@ class MixedFit:
 
 def _inverse_root(left: Array, whole: Array) -> Array:
     """1 / √`left`, or 0 where that is only what rounding has left of the `whole`."""
-    return np.where(left > _ROUNDING * whole, left, np.inf) ** -0.5
+    return np.where(left > ROUNDING * whole, left, np.inf) ** -0.5
 
-# %% ../../nbs/methods/mixed.ipynb #bc290e9b
+# %% ../../nbs/methods/mixed.ipynb #0611069b
 def fit_mixed(spectrum: Spectrum, variables: Array, left_out: Array, picks: Array) -> MixedFit:
     """Fit each row of `variables`, without the column that is `left_out` for it, and given its row of `picks`."""
     terms = _terms(spectrum, left_out, picks)
     deviance, used = deviances(spectrum, variables, terms)
     best = deviance.round(9).argmin(axis=1)  # a tie, as of a variable with nothing left, goes to the first
-    used = used[:, np.arange(len(best)), best].T
+    used = used[np.arange(len(best)), :, best]
     terms *= used[..., None]
     weights = spectrum.inverse_variances[best]
     weighted = terms * weights[:, None]

@@ -7,12 +7,13 @@ __all__ = ['SHARE', 'SHARE_AMONG_RELATIVES', 'CERTAIN', 'FALSE_RIVALS', 'N_NEIGH
            'false_picks', 'packed', 'screened', 'Ranking', 'ranking', 'forward', 'drivers_of', 'with_rivals', 'Groups',
            'closest_groups', 'evidence_both_ways', 'best_neighbours', 'Search', 'run_search']
 
-# %% ../../nbs/methods/search.ipynb #def118f5
+# %% ../../nbs/methods/search.ipynb #3abfad20
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..compiled.dispatch import largest_scaled
 from ..foundations.checks import Array
 from ..foundations.pvalues import correlation_pvalue
 from ..foundations.ridge import unit_rows
@@ -49,15 +50,12 @@ def _has_room(picks: Array, m: int) -> Array:
     """Which rows of `picks` may grow."""
     return (picks != NO_PICK).sum(axis=1) < m // 3
 
-# %% ../../nbs/methods/search.ipynb #3cd9434e
-def screened(spectrum: Spectrum, vectors: Array, covariance: Any, barred: Array, count: int) -> Array:
+# %% ../../nbs/methods/search.ipynb #4b8183ff
+def screened(spectrum: Spectrum, vectors: Array, covariances: Array, barred: Array, count: int) -> Array:
     """For each of the `vectors`, the `count` columns with the largest scaled product, other than its `barred` one."""
-    scores = unit_rows(vectors).astype(np.float32) @ spectrum.rounded.T
-    np.abs(scores, out=scores)
-    scores *= spectrum.scales[covariance]
-    scores[barred != NO_PICK, barred[barred != NO_PICK]] = -1
-    count = min(count, scores.shape[1] - (barred != NO_PICK).any())
-    return np.argpartition(scores, -count, axis=1)[:, -count:]
+    products = unit_rows(vectors).astype(np.float32) @ spectrum.rounded.T
+    count = min(count, products.shape[1] - int((barred != NO_PICK).any()))
+    return largest_scaled(products, spectrum.scales, covariances, barred, count)
 
 
 class Ranking(NamedTuple):
@@ -106,7 +104,7 @@ def with_rivals(spectrum: Spectrum, y: Array, tested: Array, drivers: Array) -> 
     rows = np.flatnonzero(is_tested.any(axis=1))
     return _extended(picks, rows, forward(spectrum, y[rows], tested[rows], picks[rows], FALSE_RIVALS), y.shape[1])
 
-# %% ../../nbs/methods/search.ipynb #7bde6e88
+# %% ../../nbs/methods/search.ipynb #c3faf602
 N_NEIGHBOURS = 20  # the next one's share would be 0.2%
 GROUP_SIZES = np.array([2, 4, 8, 16])
 GROUP_COST = 2  # a false group takes more from x than a false column, so the groups share half an allowance
@@ -121,7 +119,7 @@ class Groups(NamedTuple):
 
 def closest_groups(spectrum: Spectrum, x: Array, tested: Array) -> Groups:
     """The groups of the columns that are most correlated with each row of `x`."""
-    columns = screened(spectrum, x, -1, tested, 2 * GROUP_SIZES[-1])
+    columns = screened(spectrum, x, np.full(len(x), -1), tested, 2 * GROUP_SIZES[-1])
     correlations = (unit_rows(spectrum.columns[columns]) @ x[..., None])[..., 0]
     order = np.argsort(-np.abs(correlations), axis=1)[:, : GROUP_SIZES[-1]]
     columns = np.take_along_axis(columns, order, axis=1)

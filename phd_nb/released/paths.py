@@ -20,7 +20,7 @@ from ..methods.recipes import Recipe
 from ..methods.selection import DoubleSelection
 from .selection import released_interval
 
-# %% ../../nbs/released/paths.ipynb #07941781
+# %% ../../nbs/released/paths.ipynb #3448ac3c
 class Successor(NamedTuple):
     """Where the names of a released module are today."""
 
@@ -29,10 +29,15 @@ class Successor(NamedTuple):
 
 
 MOVED = {
+    "files.grid": Successor(["files.cells", "files.header", "files.sheets"]),
+    "files.identifiers": Successor(["files.sources"]),
+    "files.reading": Successor(["files.sources"]),
+    "files.sources": Successor(["files.text", "files.binaries", "files.r_data"]),
     "foundations.checks": Successor(["foundations.workers"]),
     "foundations.engine": Successor(["resampling.engine", "foundations.workers"]),
-    "foundations.inputs": Successor(["foundations.design"], {"adjusted": "standardize_given"}),
+    "foundations.inputs": Successor(["foundations.design", "foundations.gaps"], {"adjusted": "standardize_given"}),
     "foundations.lanes": Successor(["compiled.lanes"]),
+    "foundations.literal": Successor(["released.literal"]),
     "foundations.products": Successor(["compiled.products"]),
     "foundations.shuffling": Successor(["compiled.shuffling", "compiled.jit"]),
     "foundations.transformations": Successor(
@@ -117,7 +122,7 @@ class _Finder(MetaPathFinder, Loader):
             spec.loader.exec_module(module)
         _attach(module)
 
-# %% ../../nbs/released/paths.ipynb #4fd0b0e0
+# %% ../../nbs/released/paths.ipynb #80f38207
 def _restore_settings(settings: Settings, state: dict[str, Any]) -> None:
     """Fill an unpickled `Settings`."""
     vars(settings).update({"transformations" if name == "moves" else name: value for name, value in state.items()})
@@ -129,7 +134,8 @@ def install() -> None:
     for path in {*MOVED, "foundations", "methods"}:
         if f"phd_nb.{path}" in sys.modules:
             _attach(sys.modules[f"phd_nb.{path}"])
-    DoubleSelection._interval = released_interval  # type: ignore[attr-defined]
+    for name in ("_interval", "released_interval"):  # in a pickle of 0.1.0, and once that is pickled again
+        setattr(DoubleSelection, name, released_interval)
     Recipe._interval = Recipe.interval  # type: ignore[attr-defined]
     Settings.__setstate__ = _restore_settings  # type: ignore[attr-defined]
     Settings.moves = property(lambda settings: settings.transformations)  # type: ignore[attr-defined]

@@ -13,25 +13,26 @@ import numpy as np
 from ..foundations.checks import Array
 from ..foundations.figures import PALETTE, label_points, new_axes
 
-# %% ../../nbs/scanning/plots.ipynb #c942081b
-def plot_pvalues(pvalues: Array, names: list[str], ax: Any = None, top: int = 5) -> Any:
-    """−log₁₀ p along the columns, with the `top` hits named."""
+# %% ../../nbs/scanning/plots.ipynb #f411fe04
+def plot_pvalues(pvalues: Array, names: list[str], ax: Any = None, top: int = 5, significant: Any = None) -> Any:
+    """−log₁₀ p along the columns. The `significant` ones stand out, by default Bonferroni's; the `top` are named."""
     ax = new_axes(ax)
     heights = -np.log10(pvalues)
-    n_tests = int(np.count_nonzero(~np.isnan(pvalues)))
-    bonferroni = -np.log10(0.05 / max(n_tests, 1))
+    bonferroni = -np.log10(0.05 / max(np.count_nonzero(~np.isnan(pvalues)), 1))
     ax.plot(heights, ".", color=PALETTE[0], markersize=3 if len(heights) > 500 else 6, rasterized=True)
     ax.axhline(-np.log10(0.05), color="grey", ls="--", label="0.05")
     ax.axhline(bonferroni, color="grey", ls=":", label="0.05 / number of tests")
 
-    hits = np.sort(np.argsort(pvalues, kind="stable")[: min(top, n_tests)])
+    hits = np.flatnonzero(heights >= bonferroni if significant is None else significant)
     ax.plot(hits, heights[hits], "o", color=PALETTE[1], markersize=5)
-    label_points(ax, hits, heights[hits], [names[j] for j in hits])
-    ax.set(xlabel="column", ylabel="−log₁₀ p", ylim=(0, 1.35 * np.nanmax([bonferroni, *heights])))
-    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, fontsize=8, frameon=False, borderaxespad=0)
+    named = np.sort(hits[np.argsort(pvalues[hits], kind="stable")[:top]])
+    label_points(ax, named, heights[named], [names[j] for j in named])
+    ax.set(xlabel="column", ylabel="−log₁₀ p", ylim=(0, 1.45 * np.nanmax([bonferroni, *heights])))
+    ax.set_title(f"{len(hits) or 'No'} significant column(s), after adjustment")
+    ax.legend(loc="upper center", ncols=2, fontsize=8, frameon=False)
     return ax
 
-# %% ../../nbs/scanning/plots.ipynb #fe025edc
+# %% ../../nbs/scanning/plots.ipynb #64144fdb
 def plot_qq(pvalues: Array, ax: Any = None) -> Any:
     """The sorted p-values against uniform quantiles."""
     from scipy.special import betaincinv
@@ -43,6 +44,6 @@ def plot_qq(pvalues: Array, ax: Any = None) -> Any:
     ax.fill_between(expected, low, high, color="grey", alpha=0.2, lw=0, label="95% band")
     ax.plot(expected, expected, color="grey", ls="--", label="uniform")
     ax.plot(expected, -np.log10(ordered), ".", color=PALETTE[0], rasterized=True)
-    ax.set(xlabel="expected −log₁₀ p", ylabel="observed −log₁₀ p")
+    ax.set(xlabel="expected −log₁₀ p", ylabel="observed −log₁₀ p", title="Against uniform p-values")
     ax.legend(loc="upper left", fontsize=8)
     return ax

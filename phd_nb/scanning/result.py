@@ -81,7 +81,7 @@ def _counts(result: ScanFields) -> list[tuple[str, str]]:
         rows.append(("early stop", f"{result.resamples_used.mean():,.0f} resamples a test on average"))
     return rows
 
-# %% ../../nbs/scanning/result.ipynb #f26eb7bf
+# %% ../../nbs/scanning/result.ipynb #d02cf597
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ScanResult(ScanFields):
     """The outcome of `scan`. Each array has an entry for each of `features`, and a row for each of several `outcomes`.
@@ -120,13 +120,14 @@ class ScanResult(ScanFields):
         return frame.iloc[order[:count]].filter(_MAIN_COLUMNS)
 
     def plot(self, axes: Any = None, top: int = 5) -> Any:
-        """Draw the p-values along the columns, naming up to `top`, and their QQ plot. Takes and returns two `axes`."""
+        """Draw the p-values along the columns, naming the `top` significant ones, and their QQ plot, on two `axes`."""
         axes = new_axes(axes, columns=2)
         names = list(self.features)
         if len(self.outcomes) > 1:
             names = [f"{outcome}: {name}" for outcome in self.outcomes for name in self.features]
-        plot_pvalues(self.pvalues.ravel(), names, axes[0], top)
-        plot_qq(self.pvalues.ravel(), axes[1]).set_title(self.method, fontsize="medium")
+        significant = None if self.adjusted_pvalues is None else self.adjusted_pvalues.ravel() <= 0.05
+        plot_pvalues(self.pvalues.ravel(), names, axes[0], top, significant)
+        plot_qq(self.pvalues.ravel(), axes[1]).set_title(f"{self.method}, against uniform")
         return axes
 
     def summary(self) -> list[tuple[str, str]]:

@@ -5,3 +5,13 @@ saveRDS(t(as.matrix(table)), "genes-in-rows.rds", compress = "xz")
 study <- data.frame(sample = factor(rownames(table)), table, row.names = NULL, check.names = FALSE)
 seed <- 3
 save(study, seed, file = "study.RData")
+
+# A workspace with what real ones hold beside the table, and a tiny file that stands for 1.6 GB.
+awkward <- data.frame(yield = table$yield, site = addNA(factor(rep(c("north", "south", NA, "north"), 4))))
+awkward$age <- scale(1:16)
+helper <- function(x) x + 1
+save(awkward, helper, file = "awkward.RData")
+x <- as.matrix(table[-1])
+y <- rev(setNames(table$yield, rownames(table)))
+save(x, y, file = "x-and-y.rda")
+saveRDS(1:2e8, "sequence.rds")

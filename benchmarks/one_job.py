@@ -1,0 +1,70 @@
+"""Times one job, and prints its seconds and memory: `python one_job.py JOB ROWS COLUMNS TESTED|FILE`.
+
+It is run as a file, so that the search path decides which release it imports.
+"""
+
+import json
+import sys
+import time
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import phd_nb
+
+
+def study(n: int, p: int) -> tuple[Any, Any]:
+    """Columns that share five factors and follow their neighbours, and an outcome that three of them drive."""
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(n, p))
+    for j in range(1, p):
+        X[:, j] = 0.7 * X[:, j - 1] + 0.51**0.5 * X[:, j]
+    for row in X:
+        row += rng.normal(size=5) @ np.random.default_rng(1).normal(0, 0.3, (5, p))
+    return X[:, [0, p // 3, 2 * p // 3]].sum(axis=1) + rng.normal(size=n), X
+
+
+def susie(y: Any, X: Any) -> None:
+    """SuSiE with ten effects."""
+    import pysusie
+
+    pysusie.susie(X, y, L=10)
+
+
+JOBS: dict[str, Callable[..., Any]] = {
+    "scan": lambda *data: phd_nb.scan(*data, rng=0, progress=False),
+    "scan with Holm": lambda *data: phd_nb.scan(*data, adjust="holm", rng=0, progress=False),
+    "locate": lambda y, X: phd_nb.locate(y, X, rng=0, progress=False),
+    "susie": susie,
+}
+
+
+def megabytes(field: str) -> float:
+    """The memory of this process as Linux reports it: VmRSS now, or VmHWM at its peak."""
+    status = Path("/proc/self/status")
+    return int(status.read_text().split(f"{field}:")[1].split()[0]) * 1024 / 1e6 if status.exists() else np.nan
+
+
+def prepared(job: str, n: int, p: int, last: str) -> Callable[[], Any]:
+    """The job, with its data made, and its code loaded by a small run."""
+    if job == "read":
+        phd_nb.read_table(Path(last).with_name("small.csv"))
+        return lambda: phd_nb.read_table(last)
+    JOBS[job](*study(40, 200))
+    y, X = study(n, p)
+    tested = int(last)
+    data = (y, X) if tested == p else (y, X[:, :tested], X[:, tested:])
+    return lambda: JOBS[job](*data)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    run = prepared(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]), sys.argv[4])
+    before = megabytes("VmRSS")
+    start = time.perf_counter()
+    run()
+    seconds = time.perf_counter() - start
+    print(json.dumps({"seconds": seconds, "megabytes": megabytes("VmHWM"), "megabytes_before": before}))

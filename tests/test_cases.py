@@ -1,0 +1,112 @@
+"""Each folder of `cases/` has the shape of a real file or of a user's report, and the command that met a fault."""
+
+import shlex
+import shutil
+
+import pandas as pd
+import pytest
+from conftest import ROOT
+
+import phd_nb
+
+CASES = ROOT / "tests" / "cases"
+QUICK = "--seed 1 --resamples 199 --jobs 1"
+
+# The cases that must give the p-values of their clean.csv, each with words that the output must hold.
+LIKE_THE_CLEAN_FILE = {
+    "entrez_column_as_sample": "Left out 'Entrez_Gene_Id' as annotation",
+    "featurecounts": "'bam/S01.bam' with 'S01'",
+    "gct_description": "Left out 1 column(s) that describe the features",
+    "geo_series_matrix": "Took 'score' from",
+    "h5ad": "(AnnData)",
+    "maxquant": "'LFQ intensity S01'",
+    "patient_vs_sample_barcode": "'AB-01-0001-01' with 'AB-01-0001'",
+    "plink_family_ids": "Took 'IID' as sample IDs",
+    "plink_minus9": "missing in 3 cell(s) of PHENOTYPE",
+    "r_mangled_ids": "'X1.T' with '1-T'",
+    "rda_x_and_y": "Took 'y' from",
+    "sheet_hash_header": "Left out 4 comment line(s)",
+    "spss": "(SPSS)",
+    "stata": "(Stata)",
+    "text_outcome": "coded 1",
+}
+
+
+@pytest.fixture
+def case(cli, tmp_path):
+    """Copies a case into the working folder, and returns its command."""
+
+    def command_of(name):
+        shutil.copytree(CASES / name, tmp_path, dirs_exist_ok=True)
+        return " ".join(shlex.split((CASES / name / "cmd").read_text())[1:])
+
+    return command_of
+
+
+@pytest.mark.parametrize(("name", "words"), LIKE_THE_CLEAN_FILE.items())
+def test_gives_the_pvalues_of_the_clean_file(cli, case, name, words):
+    command = case(name).split()
+    outcome = command[command.index("--outcome") + 1]
+    found = cli(f"{' '.join(command)} --nan-policy omit --out found.csv")
+    assert found.code == 0 and words in found.err + found.out
+    assert cli(f"scan clean.csv --outcome {outcome} {QUICK} --nan-policy omit --out expected.csv").code == 0
+    assert list(pd.read_csv("found.csv")["pvalue"]) == list(pd.read_csv("expected.csv")["pvalue"])
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "words"),
+    [
+        ("between_subject", 2, "--clusters"),
+        ("class_codes_outcome", 0, "treated as a quantity"),
+        ("missing_one_percent", 0, "--nan-policy omit-columns, or fill in their means with --nan-policy impute"),
+        ("parquet_index", 0, "Took 'time' as sample IDs"),
+        ("plink_minus9", 2, "Missing values"),
+        ("r_duplicate_names", 2, "'TP53' is a duplicate"),
+        ("stray_level", 2, "'male.' at line 2, column 3 is also spelled 'male'"),
+        ("survival", 0, "Censoring is not modelled"),
+    ],
+)
+def test_says_what_is_the_matter(cli, case, name, code, words):
+    found = cli(case(name))
+    assert found.code == code and words in found.err
+
+
+def test_repeated_names_in_r_are_all_kept():
+    frame = phd_nb.read_table(CASES / "r_duplicate_names" / "data.rds", rename_duplicates=True)
+    assert not frame["TP53"].equals(frame["TP53.1"])
+
+
+def test_integer64():
+    column = phd_nb.read_table(CASES / "r_integer64" / "data.rds")["big"]
+    assert list(column.dropna()) == [5, 17, 40, -3, 9] and pd.isna(column.iloc[2])
+
+
+def test_a_level_is_named_with_its_reference(cli, case):
+    cli(f"{case('scan_level_not_named')} --out found.csv")
+    row = pd.read_csv("found.csv").query("feature == 'sex'").to_string()
+    assert "'male'" in row and "'female'" in row
+
+
+def test_a_structured_outcome_is_refused():
+    frame = pd.read_csv(CASES / "survival_structured_array" / "clean.csv", index_col=0)
+    with pytest.raises(phd_nb.InputError, match="ensor"):
+        phd_nb.scan(frame[["OS_STATUS", "OS_MONTHS"]].to_records(index=False), frame.iloc[:, 2:])
+
+
+def test_a_treatment_of_subjects(cli, case):
+    assert cli(case("between_subject").replace("--blocks", "--clusters") + " --out found.csv").code == 0
+    assert 0 < pd.read_csv("found.csv")["pvalue"].item() <= 1
+
+
+def test_a_rare_group_with_a_wide_spread_is_no_finding(cli, case):
+    cli(f"{case('rare_group_unequal_variance')} --out found.csv")
+    assert pd.read_csv("found.csv")["pvalue"].item() > 0.05
+
+
+def test_the_interval_agrees_with_the_pvalue():
+    frame = phd_nb.read_table(CASES / "interval_contradicts_pvalue" / "data.csv")
+    Z = frame.drop(columns=["score", "GENE1"])
+    result = phd_nb.double_selection(frame["score"], frame["GENE1"], Z, n_resamples=199, rng=1)
+    for alpha in (0.02, 0.05, 0.1, 0.3):
+        low, high = result.confidence_interval(1 - alpha)
+        assert (not low <= 0 <= high) == (result.pvalue <= alpha)
