@@ -22,7 +22,9 @@ website:
         contents:
           - tutorials/first_test.ipynb
           - tutorials/riboflavin.ipynb
+          - tutorials/regions.ipynb
           - tutorials/own_data.ipynb
+          - tutorials/formats.ipynb
           - tutorials/penalty.ipynb
           - tutorials/from_r.ipynb
       - section: Choosing and checking
@@ -46,6 +48,8 @@ website:
           - methods/bootstrap.ipynb
       - section: Evidence
         contents:
+          - evidence/locating.ipynb
+          - evidence/real_designs.ipynb
           - evidence/paper.ipynb
           - evidence/studies.ipynb
           - evidence/speed.ipynb
@@ -59,6 +63,7 @@ website:
           - studies/scenarios.ipynb
           - scanning/selector.ipynb
           - files/datasets.ipynb
+          - upgrading.ipynb
           - developing.ipynb
       - section: Internals
         contents:

@@ -49,8 +49,9 @@ def studies() -> list[Study]:
         "BO": ("BO", {"n_resamples": 199}),
     }
     return [
-        *(Study(scenario, selection, 2000) for scenario in PAPER_SCENARIOS + OTHERS),
-        *(Study(s, flipped, 2000) for s in TABLES + OTHERS if s.name in UNEVEN_ERRORS),
+        *(Study(scenario, selection, 2000) for scenario in TABLES + HARDER_SCENARIOS),
+        *(Study(scenario, selection, 500) for scenario in BOUNDARY_SCENARIOS + PAPER_SCENARIOS[8:]),
+        *(Study(s, flipped, 500) for s in TABLES + OTHERS if s.name in UNEVEN_ERRORS),
         *(Study(s, {"DS with components": with_components}, 500) for s in OTHERS if s.name.endswith("-factors")),
         *(Study(scenario, ridge, 500) for scenario in OTHERS),
         *(Study(s, classical, 2000) for s in OTHERS if s.name in ("low-dimensional", "nearly-square")),

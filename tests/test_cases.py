@@ -1,5 +1,7 @@
 """Each folder of `cases/` has the shape of a real file or of a user's report, and the command that met a fault."""
 
+import json
+import re
 import shlex
 import shutil
 
@@ -110,3 +112,15 @@ def test_the_interval_agrees_with_the_pvalue():
     for alpha in (0.02, 0.05, 0.1, 0.3):
         low, high = result.confidence_interval(1 - alpha)
         assert (not low <= 0 <= high) == (result.pvalue <= alpha)
+
+
+PAGE = json.loads((ROOT / "nbs/tutorials/formats.ipynb").read_text("utf-8"))
+SHOWN = re.findall(r"`phd-nb (locate .*?)`", "".join(PAGE["cells"][1]["source"]))
+FOLDERS = ["geo_series_matrix", "gct_description", "featurecounts", "maxquant", "plink_minus9", "sheet_hash_header"]
+FOLDERS += ["h5ad", "spss", "stata", "rda_x_and_y"]
+
+
+@pytest.mark.parametrize(("name", "command"), list(zip(FOLDERS, SHOWN, strict=True)))
+def test_the_commands_of_the_formats_page(cli, case, name, command):
+    case(name)
+    assert "conclusion" in cli(f"{command} --seed 1 --jobs 1").out

@@ -7,7 +7,7 @@ from conftest import ROOT
 
 import phd_nb
 from benchmarks import comparison, gaps, locating, real_designs, workflows
-from benchmarks.planted import DESIGNS, plant
+from benchmarks.planted import DESIGNS, load_study, plant
 from benchmarks.storing import fingerprint
 from phd_nb.studies.reproduction import SIZES, paper_studies
 
@@ -71,3 +71,9 @@ def test_table_11(riboflavin, label, in_the_paper):
     scans = [phd_nb.scan(y, X, method=label, penalty="glmnet", rng=int(seed), progress=False) for seed in rows["seed"]]
     assert [(result.pvalues <= 0.05).sum() for result in scans] == list(rows["rejections"])
     assert len(scans) == 5 and abs(np.median(rows["rate"]) - in_the_paper) < 0.01
+
+
+def test_the_three_true_markers_are_located(real_data):
+    signals = phd_nb.locate(*load_study("genotypes"), rng=0, progress=False).signals
+    found = sorted(sorted({"snp402", "snp652", "snp772"} & set(signal.columns)) for signal in signals)
+    assert found == [["snp402"], ["snp652"], ["snp772"]]
