@@ -124,3 +124,22 @@ def test_too_large_is_refused_under_a_cap_on_memory(tmp_path, name):
     path = DATA / name if name.endswith(".rds") else tmp_path / name
     found = subprocess.run([sys.executable, "-c", CAPPED, path], capture_output=True, text=True, check=False)
     assert found.returncode == 2 and "too large" in found.stderr
+
+
+COUNTS = "gene\ta\tb\tc\n{}g1\t174\t13\t335\ng2\t117\t{}\t139\ng3\t272\t390\t69\n{}"
+
+
+@pytest.mark.parametrize(
+    ("parts", "words"),
+    [(("", "1.074", ""), "'1.074' .* is ambiguous"), (("", "7", "Total\t563\t410\t543\n"), "looks like a summary")],
+)
+def test_doubtful_counts_are_refused(tmp_path, parts, words):
+    (tmp_path / "counts.tsv").write_text(COUNTS.format(*parts))
+    with pytest.raises(phd_nb.InputError, match=words):
+        phd_nb.read_table(tmp_path / "counts.tsv", transpose=True)
+
+
+def test_a_row_of_units_is_no_feature(tmp_path):
+    (tmp_path / "counts.tsv").write_text(COUNTS.format("\treads\treads\treads\n", "7", ""))
+    with pytest.warns(UserWarning, match="no name and no numbers"):
+        assert list(phd_nb.read_table(tmp_path / "counts.tsv", transpose=True, header_row=1)) == ["g1", "g2", "g3"]

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['is_annotation_name', 'with_samples_in_rows']
 
-# %% ../../nbs/files/annotation.ipynb #bba54bdb
+# %% ../../nbs/files/annotation.ipynb #056c8219
 import re
 from collections import Counter
 from dataclasses import replace
@@ -16,7 +16,7 @@ import pandas as pd
 from .identifiers import NO_NAME
 from .pairing import best_pairing
 from .sheets import Contents, Sheet
-from .sources import Guess, Request, find_column, matches, places_of
+from .sources import Guess, Request, find_column, matches, places_of, require_no_summary
 from ..foundations.checks import Array, InputError, listing
 from ..foundations.design import standardize
 from ..foundations.ridge import unit_rows
@@ -151,12 +151,25 @@ def _sample_columns(sheet: Sheet, others: list[int], wordy: Array, request: Requ
         shapes |= {_shape(name) for name in names if re.search(r"\d", name)}
     return [j for j in samples if j in kept or _shape(sheet.names[j]) in shapes]
 
-# %% ../../nbs/files/annotation.ipynb #697b0ea7
+# %% ../../nbs/files/annotation.ipynb #baae9a1f
+def _only_features(sheet: Sheet, label: int, request: Request) -> Sheet:
+    """`sheet`, without a first row of units. A last row of totals is refused, as it could be a feature."""
+    names = sheet.texts(label)
+    require_no_summary(names[-1], request)
+    first = sheet.part(slice(1))
+    has_numbers = any(not np.isnan(first.numbers(j)).all() for j in range(len(sheet.names)))
+    if names[0] or has_numbers or len(sheet) == 1:
+        return sheet
+    request.notes.append(Guess("Left out the first row below the header, which has no name and no numbers."))
+    return sheet.part(slice(1, None))
+
+
 def with_samples_in_rows(contents: Contents, request: Request) -> Contents:
     """Transpose the columns of `contents` that are samples."""
     sheet = contents.sheet
     wordy = _mostly_text(sheet)
     label = _label_column(sheet, wordy, request) if contents.label is None else contents.label
+    sheet = _only_features(sheet, label, request)
     dropped = places_of(request.drop, sheet.names)
     others = [j for j in range(len(sheet.names)) if j != label and j not in dropped]
     samples = others if contents.label is not None else _sample_columns(sheet, others, wordy, request)

@@ -80,7 +80,7 @@ def read_geo(grid: Grid, request: Request, delimiter: str) -> Contents | None:
     samples = np.searchsorted(grid.columns, sheet.body.columns[1:]) - 1
     return Contents(sheet, features_in_rows=True, label=0, annotation=annotation.reindex(samples))
 
-# %% ../../nbs/files/layouts.ipynb #822ec10c
+# %% ../../nbs/files/layouts.ipynb #235cce8b
 def read_gct(grid: Grid, request: Request, delimiter: str) -> Contents | None:
     """A GCT file of version 1.2 or 1.3."""
     version = row_starting(grid.part(slice(10)), r"#\s*1[.,][23]0*")
@@ -92,8 +92,10 @@ def read_gct(grid: Grid, request: Request, delimiter: str) -> Contents | None:
     counts = [int(re.sub(r"[.,]0{1,2}$|\D", "", text)) for text in sizes]
     n_features, n_samples, n_about_features, n_about_samples = counts if len(counts) == 4 else (*counts, 1, 0)
 
-    sheet = sheet_from(grid.part(slice(version + 2, None)), 0, request, delimiter)
-    described = grid.columns[np.flatnonzero(grid.kinds[version + 2])[1 : 1 + n_about_features]]
+    is_wide = np.count_nonzero(grid.kinds[version + 2 :], axis=1) > min(2, n_samples)  # titles are not
+    header = version + 2 + int(is_wide.argmax())
+    sheet = sheet_from(grid.part(slice(header, None)), 0, request, delimiter)
+    described = grid.columns[np.flatnonzero(grid.kinds[header])[1 : 1 + n_about_features]]
     sheet = sheet.part(columns=~np.isin(sheet.body.columns, described))
     found = len(sheet) - n_about_samples, len(sheet.names) - 1
     if found != (n_features, n_samples):
@@ -134,14 +136,17 @@ def _intensity_family(names: list[str], request: Request) -> list[int]:
         raise InputError("This MaxQuant file has no intensity for each sample.")
     return families[asked[0] if asked else pick_table(named or list(families), None)]
 
-# %% ../../nbs/files/layouts.ipynb #613cfe2b
+# %% ../../nbs/files/layouts.ipynb #af3af188
 def read_maxquant(grid: Grid, request: Request, delimiter: str) -> Contents | None:
     """MaxQuant's table of protein groups."""
     header = row_naming(grid, ["Protein IDs"])
     if header is None or not any("intensity " in text.lower() for text in grid.texts(header, slice(None))):
         return None
     sheet = sheet_from(grid, header, request, delimiter)
-    label = min(places_of(filter(None, [request.id_column]), sheet.names) or places_of(["Protein IDs"], sheet.names))
+    labels = places_of(filter(None, [request.id_column]), sheet.names) or places_of(["Protein IDs"], sheet.names)
+    if not labels:
+        raise InputError("Its column 'Protein IDs' is empty. Name another with --id-column.")
+    label = min(labels)
     samples = _intensity_family(sheet.names, request)
     marked = np.zeros(len(sheet), bool)
     for j in places_of(_MARKS, sheet.names):

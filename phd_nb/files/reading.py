@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['READING_DEFAULTS', 'Loaded', 'load_file', 'load', 'require_known', 'read_table']
 
-# %% ../../nbs/files/reading.ipynb #acb97245
+# %% ../../nbs/files/reading.ipynb #becc0fbe
 import itertools
 from contextlib import suppress
 from dataclasses import dataclass, fields
@@ -20,7 +20,7 @@ from .annotation import with_samples_in_rows
 from .formats import read_contents
 from .identifiers import checked_text, identifiers, is_id_name, sample_index
 from .sheets import Sheet
-from .sources import Guess, Request, Source, find_column, folded, matches, places_of
+from .sources import Guess, Request, Source, find_column, matches, places_of, require_no_summary
 from ..foundations.checks import InputError, listing, warn
 from ..foundations.outcomes import EVENT_NAME
 from ..methods.options import showing
@@ -125,7 +125,7 @@ def _annotation(facts: Any, taken: list[str], request: Request) -> Any:
         )
     return pd.DataFrame(columns, index=facts.index)
 
-# %% ../../nbs/files/reading.ipynb #88c93eca
+# %% ../../nbs/files/reading.ipynb #a22c4211
 def _with_index(frame: Any, index: Any, request: Request) -> Any:
     """`frame` with this `index`, and without the samples that the user drops."""
     frame.index = index
@@ -141,11 +141,7 @@ def _with_index(frame: Any, index: Any, request: Request) -> Any:
     if dropped:
         request.notes.append(f"Left out the sample(s) {listing(dropped)} as asked.")
         frame = frame.drop(index=dropped)
-    last = frame.index[-1] if len(frame) else ""
-    if folded(last) in ("total", "sum", "mean", "average") and last not in request.keep:
-        raise InputError(
-            f"The last row, {last!r}, looks like a summary. Use --drop {last} to leave it out, or --keep {last}."
-        )
+    require_no_summary(frame.index[-1] if len(frame) else "", request)
     return frame
 
 # %% ../../nbs/files/reading.ipynb #6bd7067c

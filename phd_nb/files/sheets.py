@@ -86,7 +86,7 @@ def as_text(cell: Any) -> str:
     text = "" if pd.isna(cell) else str(cell).strip(SPACES)
     return text.removesuffix(".0") if isinstance(cell, float) else text
 
-# %% ../../nbs/files/sheets.ipynb #b65cade8
+# %% ../../nbs/files/sheets.ipynb #07c3b76b
 _ONLY = {".": (POINT, GROUPED_POINT), ",": (COMMA, GROUPED_COMMA)}
 _EITHER = {".": EITHER_POINT, ",": EITHER_COMMA}
 _OTHER = {".": ",", ",": "."}
@@ -97,6 +97,14 @@ def _first(grid: Grid, kinds: Sequence[int]) -> tuple[int, int]:
     return divmod(int(np.isin(grid.kinds, kinds).argmax()), len(grid.columns))
 
 
+def _stand_among_counts(body: Grid) -> bool:
+    """Whether numbers like 1.074 only stand in columns of mostly whole numbers, which go on into the hundreds."""
+    doubtful = body.part(columns=(body.kinds == EITHER_POINT).any(axis=0))
+    whole = doubtful.kinds == NUMBER
+    largest = np.max(doubtful.of(doubtful.store.numbers), where=whole, initial=0)
+    return bool(100 <= largest < 1000 and (whole.mean(axis=0) > 0.5).all())
+
+
 def decimal_mark(body: Grid, delimiter: str) -> str:
     """The mark that the numbers of `body` use."""
     counts = np.array([np.count_nonzero(body.kinds == kind) for kind in range(GROUPED_COMMA + 1)])
@@ -105,7 +113,8 @@ def decimal_mark(body: Grid, delimiter: str) -> str:
     unclear = list(_ONLY[_OTHER[decimal]])
     if not counts[[GROUPED_POINT, GROUPED_COMMA]].any():  # nothing shows that thousands are set off
         unclear.append(_EITHER[_OTHER[decimal]])
-        if delimiter == ";" and not for_point + for_comma:  # semicolons suggest decimal commas, but prove nothing
+        # Semicolons suggest decimal commas, but prove nothing.
+        if not for_point + for_comma and (delimiter == ";" or _stand_among_counts(body)):
             unclear.append(EITHER_POINT)
     if counts[unclear].any():
         i, j = _first(body, unclear)

@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['MAX_BYTES', 'MAX_CELLS', 'BYTES_PER_CELL', 'BYTES_PER_WORD', 'CHUNK', 'require_size', 'Source', 'content_of', 'Guess',
-           'Request', 'folded', 'matches', 'places_of', 'find_column', 'pick_table', 'optional_library']
+           'Request', 'folded', 'matches', 'places_of', 'require_no_summary', 'find_column', 'pick_table',
+           'optional_library']
 
 # %% ../../nbs/files/sources.ipynb #c845b114
 import bz2
@@ -119,7 +120,7 @@ class Request:
             value = getattr(self, name)
             object.__setattr__(self, name, [value] if isinstance(value, str) else list(value))
 
-# %% ../../nbs/files/sources.ipynb #bfd2e15d
+# %% ../../nbs/files/sources.ipynb #9e410058
 def folded(name: str) -> str:
     """`name` without case, spaces or a choice of Unicode form."""
     return "".join(unicodedata.normalize("NFC", name).split()).casefold()
@@ -136,6 +137,14 @@ def places_of(typed: Iterable[str], names: list[str]) -> set[int]:
     """The places of all `names` that any of the `typed` ones may mean."""
     found = {match for name in typed for match in matches(name, names)}
     return {j for j, name in enumerate(names) if name in found}
+
+
+def require_no_summary(last: str, request: Request) -> None:
+    """Refuse a `last` row that is named like a summary, unless the user has said what it is."""
+    if folded(last) in ("total", "sum", "mean", "average") and not matches(last, [*request.keep, *request.drop]):
+        raise InputError(
+            f"The last row, {last!r}, looks like a summary. Use --drop {last} to leave it out, or --keep {last}."
+        )
 
 
 def find_column(flag: str, name: str, names: Iterable[str]) -> str:
