@@ -176,6 +176,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                             'phd_nb/display/explorer.py'),
                                          'phd_nb.display.explorer._View._simulate': ( 'display/explorer.html#_view._simulate',
                                                                                       'phd_nb/display/explorer.py'),
+                                         'phd_nb.display.explorer._start_at': ( 'display/explorer.html#_start_at',
+                                                                                'phd_nb/display/explorer.py'),
                                          'phd_nb.display.explorer.explore_penalty': ( 'display/explorer.html#explore_penalty',
                                                                                       'phd_nb/display/explorer.py')},
             'phd_nb.display.panels': { 'phd_nb.display.panels.Panel': ('display/panels.html#panel', 'phd_nb/display/panels.py'),

@@ -67,10 +67,10 @@ def test_the_pvalue_follows_the_drag(page, port):
     )
     assert at_the_end < 0.05 < at_first
     page.goto(f"http://127.0.0.1:{port}", timeout=180_000)
-    expect(page.locator("h3")).to_contain_text(f"p = {at_first:.4f}", timeout=180_000)
+    expect(page.locator("h3")).to_contain_text(f"p = {at_first:.4f}", timeout=60_000)
     expect(page.get_by_text("invalidates the test")).to_be_visible()
     expect(page.locator("img.widget-image")).to_have_count(5)
-    expect(page.get_by_text("Simulating")).to_have_count(0, timeout=180_000)
+    expect(page.get_by_text("Simulating")).to_have_count(0, timeout=60_000)
     if picture := os.environ.get("PHD_NB_SCREENSHOT"):
         page.locator(".widget-vbox").first.screenshot(path=picture)
 

@@ -66,7 +66,7 @@ class SimulatedPanel(Panel):
                 self.show(self._penalty.value)
                 self.status.value = ""
 
-# %% ../../nbs/display/explorer.ipynb #68dd6b41
+# %% ../../nbs/display/explorer.ipynb #e7f209bc
 class _View(widgets.VBox):
     """The controls and the panels, without the wiring between them."""
 
@@ -113,7 +113,14 @@ class _View(widgets.VBox):
             method = self.method.value if self.method.value in RIDGE_TESTS else FLHD_SEMIPARTIAL.name
             self.rates.start(self._scenario, self.path.penalties[::3], method, self.transform.value)
 
-# %% ../../nbs/display/explorer.ipynb #81bbd290
+
+def _start_at(slider: Any, penalty: float) -> None:
+    """Put `slider` at `penalty`, and one of its steps there too, since a browser snaps it to the nearest."""
+    exponent = np.log10(penalty)
+    slider.min = exponent - slider.step * max(0, np.ceil((exponent - slider.min) / slider.step))
+    slider.value = penalty
+
+# %% ../../nbs/display/explorer.ipynb #eae3ee37
 HINT = "Drag λ, and watch the observed statistic move against its null distribution."
 NULL_HINT = (
     "<b>Here x has no effect.</b> Drag λ to the right, and watch the test report one as the fit stops removing "
@@ -143,8 +150,8 @@ class Explorer(_View):
             self._take_scenario(effect)
             images.insert(2, self.rates.image)
         self._load()
-        self.penalty.value = self.path.choice("y").value
-        self.penalty_x.value = self.path.choice("x").value
+        _start_at(self.penalty, self.path.choice("y").value)
+        _start_at(self.penalty_x, self.path.choice("x").value)
         self._update([self._draw_pvalues, self._simulate])
 
         self._wire(self.penalty, [])

@@ -91,7 +91,7 @@ class LocateFields(Record):
         kinds = {"signal": self.signals, "diffuse": self.diffuse}
         return {f"{kind} {k}": signal for kind, sets in kinds.items() for k, signal in enumerate(sets, 1)}
 
-# %% ../../nbs/locating/result.ipynb #1d51580c
+# %% ../../nbs/locating/result.ipynb #e90d5e43
 def _conclusion(result: LocateFields) -> str:
     """The answer in one sentence."""
     count = len(result.signals)
@@ -111,10 +111,7 @@ def _conclusion(result: LocateFields) -> str:
 def _lines(result: LocateFields) -> list[tuple[str, str]]:
     """The conclusion, each set, and how they were obtained."""
     rows = [("conclusion", _conclusion(result))]
-    limit = (
-        f"No set of up to {result.options['max_size']} columns surely reaches "
-        f"{result.options['coverage']:g}. The best: "
-    )
+    limit = f"No set of up to {result.options['max_size']} columns reaches {result.options['coverage']:g}. The best: "
     for label, signal in result.labelled_sets().items():
         rows.append((label, f"{limit if signal in result.diffuse else ''}{signal!r}"))
     return rows + describe_run(result, f"{len(result.features):,} columns")

@@ -80,7 +80,7 @@ def pruned(draws: Draws, members: list[int], coverage: float) -> list[int]:
             hits = without
     return members
 
-# %% ../../nbs/locating/sets.ipynb #05c791d3
+# %% ../../nbs/locating/sets.ipynb #526677b5
 LEAST_LEAD = 0.02  # 50 columns that are less probable than this cannot make a set
 
 
@@ -101,7 +101,7 @@ def find_sets(draws: Draws, coverage: float, max_size: int) -> list[Grown]:
         first = int((draws.totals * untried).argmax())
         members = grow(draws, first, free, coverage, max_size)
         untried[members] = False
-        is_covered = assured_share(draws.hits(members) > 0, len(members)) >= coverage
+        is_covered = (draws.hits(members) > 0).mean() >= coverage
         complete = is_covered and draws.sizes[members].sum() <= max_size
         if complete:
             members = pruned(draws, members, coverage)
