@@ -6,7 +6,6 @@ format:
     theme: cosmo
     css: styles.css
     toc: true
-    html-math-method: mathjax
 
 website:
   page-navigation: true

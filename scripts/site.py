@@ -15,6 +15,9 @@ from nbdev.serve import proc_nbs
 
 SITE = Path("_docs")
 REMOTE_MATH = re.compile(r'<(?:link|script)[^>]*"https://[^"]*(?:katex|mathjax)[^>]*>(?:</script>)?')
+MATH_SETTINGS = """<script>window.MathJax = {
+  "HTML-CSS": {availableFonts: [], preferredFont: null, webFont: "STIX-Web", imageFont: null}, messageStyle: "none"
+}</script>"""  # that copy of MathJax has only this font
 
 
 class Page(HTMLParser):
@@ -57,7 +60,7 @@ def bundle_math(site: Path) -> None:
         if n_tags:
             script = Path(os.path.relpath(site / "mathjax/MathJax.js", page.parent)).as_posix()
             tag = f'<script defer src="{script}?config=TeX-AMS-MML_HTMLorMML-full"></script>'
-            page.write_text(text.replace("</head>", f"{tag}</head>"), encoding="utf-8")
+            page.write_text(text.replace("</head>", f"{MATH_SETTINGS}{tag}</head>"), encoding="utf-8")
 
 
 def build() -> None:
@@ -67,8 +70,10 @@ def build() -> None:
     processed = proc_nbs(force=True)  # nbdev-docs would do the same, but downloads Quarto where it is missing
     command = ["quarto" if shutil.which("quarto") else "smalldocs", "render", str(processed)]
     done = subprocess.run(command, stderr=subprocess.PIPE, text=True)
-    # smalldocs ignores nbdev's output-file, which is harmless as long as no notebook's name starts with a number.
-    sys.stderr.writelines(line for line in done.stderr.splitlines(keepends=True) if "output-file" not in line)
+    # smalldocs ignores nbdev's links to other formats, and its output-file. The latter is harmless as long as no
+    # notebook's name starts with a number.
+    lines = done.stderr.splitlines(keepends=True)
+    sys.stderr.writelines(line for line in lines if not re.search("output-file|format-links", line))
     done.check_returncode()
     shutil.move(processed / SITE.name, SITE)
     bundle_math(SITE)

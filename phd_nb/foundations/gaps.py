@@ -53,7 +53,7 @@ def _refuse_bad_cells(tables: dict[str, Table], nan_policy: str) -> None:
             f"{option('nan_policy', 'omit')}, {_other_policies()}."
         )
 
-# %% ../../nbs/foundations/gaps.ipynb #be4d9332
+# %% ../../nbs/foundations/gaps.ipynb #6ed2a37b
 def _without_columns(name: str, table: Table, dropped: Any, steps: list[str]) -> Table:
     """`table` without the columns that are `dropped`."""
     if not dropped.any():
@@ -76,7 +76,8 @@ def _imputed(name: str, table: Table, steps: list[str]) -> Table:
     steps.append(
         f"Filled in {missing.sum():,} missing cells ({missing.mean():.1%} of {name}, and up to "
         f"{missing.mean(axis=0).max():.0%} of a column) "
-        "with their column's mean or most common level, without regard to the outcome."
+        "with their column's mean or most common level, without regard to the outcome. This can make "
+        "p-values too small."
     )
     return replace(table, values=np.where(missing, fill, table.values))
 

@@ -13,7 +13,7 @@ import numpy as np
 from ..foundations.checks import Array
 from ..foundations.figures import PALETTE, label_points, new_axes
 
-# %% ../../nbs/scanning/plots.ipynb #f411fe04
+# %% ../../nbs/scanning/plots.ipynb #b10be0c9
 def plot_pvalues(pvalues: Array, names: list[str], ax: Any = None, top: int = 5, significant: Any = None) -> Any:
     """−log₁₀ p along the columns. The `significant` ones stand out, by default Bonferroni's; the `top` are named."""
     ax = new_axes(ax)
@@ -28,8 +28,8 @@ def plot_pvalues(pvalues: Array, names: list[str], ax: Any = None, top: int = 5,
     named = np.sort(hits[np.argsort(pvalues[hits], kind="stable")[:top]])
     label_points(ax, named, heights[named], [names[j] for j in named])
     ax.set(xlabel="column", ylabel="−log₁₀ p", ylim=(0, 1.45 * np.nanmax([bonferroni, *heights])))
-    ax.set_title(f"{len(hits) or 'No'} significant column(s), after adjustment")
-    ax.legend(loc="upper center", ncols=2, fontsize=8, frameon=False)
+    ax.set_title(f"Significant after adjustment: {len(hits) or 'none'}")
+    ax.legend(loc="lower right", ncols=2, fontsize=8, framealpha=0.9)
     return ax
 
 # %% ../../nbs/scanning/plots.ipynb #64144fdb
