@@ -3,6 +3,7 @@
 import inspect
 import json
 import pickle
+import re
 from importlib import import_module
 from pathlib import Path
 
@@ -42,6 +43,8 @@ def assert_holds(found, expected):
     elif isinstance(expected, list):
         for one, other in zip(found, expected, strict=True):
             assert_holds(one, other)
+    elif isinstance(expected, str) and re.fullmatch(r"[-.\de]+(; [-.\de]+)+", expected):  # numbers in one CSV cell
+        assert_holds(*([float(part) for part in text.split("; ")] for text in (found, expected)))
     elif isinstance(expected, float):
         assert found == pytest.approx(expected, rel=1e-6, abs=1e-9, nan_ok=True)
     else:
