@@ -49,8 +49,9 @@ def coverage_run(scenario: str, method: str, run: int) -> list[float]:
     return [end - beta for end in result.confidence_interval(0.95)]
 
 
-def familywise_row(family: str, null: str, method: str, runs: int = 200) -> dict[str, Any]:
+def familywise_row(family: str, null: str, method: str) -> dict[str, Any]:
     """The errors and the power of one setting."""
+    runs = 100 if method == "DS" else 200  # the default test is the slowest
     found = repeat(familywise_run, (family, null, method), runs)
     gain = found[:, 3] - found[:, 1]
     return {
@@ -79,7 +80,7 @@ def familywise(path: Path) -> pd.DataFrame:
     return pd.DataFrame(rows).assign(n_resamples=4799, seed=SEED)
 
 
-def coverage(runs: int = 200) -> pd.DataFrame:
+def coverage(runs: int = 100) -> pd.DataFrame:
     rows = []
     for scenario, method in ((s, m) for s in COVERAGE_SCENARIOS for m in METHODS):
         ends = repeat(coverage_run, (scenario, method), runs)
