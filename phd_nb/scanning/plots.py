@@ -13,12 +13,12 @@ import numpy as np
 from ..foundations.checks import Array
 from ..foundations.figures import PALETTE, label_points, new_axes
 
-# %% ../../nbs/scanning/plots.ipynb #b10be0c9
+# %% ../../nbs/scanning/plots.ipynb #c9187a05
 def plot_pvalues(pvalues: Array, names: list[str], ax: Any = None, top: int = 5, significant: Any = None) -> Any:
     """−log₁₀ p along the columns. The `significant` ones stand out, by default Bonferroni's; the `top` are named."""
     ax = new_axes(ax)
     heights = -np.log10(pvalues)
-    bonferroni = -np.log10(0.05 / max(np.count_nonzero(~np.isnan(pvalues)), 1))
+    bonferroni = -np.log10(0.05 / max(int(np.count_nonzero(~np.isnan(pvalues))), 1))
     ax.plot(heights, ".", color=PALETTE[0], markersize=3 if len(heights) > 500 else 6, rasterized=True)
     ax.axhline(-np.log10(0.05), color="grey", ls="--", label="0.05")
     ax.axhline(bonferroni, color="grey", ls=":", label="0.05 / number of tests")
