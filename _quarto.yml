@@ -96,6 +96,7 @@ website:
               - compiled/kernels.ipynb
               - compiled/sampler.ipynb
               - compiled/elimination.ipynb
+              - compiled/conditioning.ipynb
               - compiled/screening.ipynb
               - compiled/slots.ipynb
           - section: Resampling

@@ -15,7 +15,7 @@ import phd_nb
 LAYERS = ["foundations", "compiled", "resampling", "methods", "scanning", "locating", "files", "studies", "display"]
 LAYERS += ["flags", "cli", "released", "__init__"]
 SOURCES = [path for path in (ROOT / "phd_nb").rglob("*.py") if path.name != "_modidx.py"]
-NUMBA_FREE = {"compiled.dispatch", "compiled.forms", "compiled.plain", "compiled.slots"}
+NUMBA_FREE = {"compiled.conditioning", "compiled.dispatch", "compiled.forms", "compiled.plain", "compiled.slots"}
 PUBLIC = [name for name in phd_nb.__all__ if not name.isupper()]
 
 

@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['fill_permuted', 'fill_flipped', 'row_products', 'form_values', 'add_tail_counts', 'add_maximum_counts',
-           'eliminate_terms', 'largest_scaled', 'run_sweeps', 'fastest']
+           'eliminate_terms', 'fill_precisions', 'times_precisions', 'candidate_products', 'largest_scaled',
+           'run_sweeps', 'fastest']
 
 # %% ../../nbs/compiled/dispatch.ipynb #f18ab645
 import threading
@@ -13,7 +14,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from . import plain
+from . import conditioning, plain
 from .slots import redraw_slots
 from ..foundations.checks import warn
 
@@ -36,20 +37,25 @@ def _give_up(error: Exception) -> None:
 
 
 @cache
-def _compiled_twin(module: str, name: str) -> Callable[..., Any]:
-    """Import a compiled function, on first use."""
+def _compiled_twin(module: str | None, plain_twin: Callable[..., Any]) -> Callable[..., Any]:
+    """Import or make a compiled function, on first use."""
     if import_module("numba").config.DISABLE_JIT:
         raise RuntimeError("NUMBA_DISABLE_JIT is set")
-    return getattr(import_module(f"phd_nb.compiled.{module}"), name)
+    if module is None:
+        return import_module("phd_nb.compiled.jit").compiled(plain_twin)
+    return getattr(import_module(f"phd_nb.compiled.{module}"), plain_twin.__name__)
 
 # %% ../../nbs/compiled/dispatch.ipynb #f5399629
-def fastest(module: str, plain_twin: Callable[..., Any]) -> Callable[..., Any]:
-    """A function that runs the namesake of `plain_twin` in the compiled `module` if it can."""
+def fastest(module: str | None, plain_twin: Callable[..., Any]) -> Callable[..., Any]:
+    """A function that runs the namesake of `plain_twin` in the compiled `module` if it can.
+
+    Without a `module`, `plain_twin` itself is compiled.
+    """
 
     def run(*arguments: Any) -> Any:
         if not _Path.failed:
             try:
-                return _compiled_twin(module, plain_twin.__name__)(*arguments)
+                return _compiled_twin(module, plain_twin)(*arguments)
             except MemoryError:
                 raise
             except Exception as error:  # Numba, LLVM and the file system each have their own kinds
@@ -69,5 +75,8 @@ add_tail_counts = fastest("kernels", plain.count_tails)
 add_maximum_counts = fastest("kernels", plain.count_maxima)
 
 eliminate_terms = fastest("elimination", plain.eliminate)
+fill_precisions = fastest(None, conditioning.condition)
+times_precisions = fastest(None, conditioning.apply_precisions)
+candidate_products = fastest(None, conditioning.weigh_candidates)
 largest_scaled = fastest("screening", plain.largest)
 run_sweeps = fastest("sampler", redraw_slots)

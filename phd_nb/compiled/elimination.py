@@ -8,63 +8,74 @@ __all__ = ['eliminate']
 # %% ../../nbs/compiled/elimination.ipynb #2f7f96b5
 import numpy as np
 
+from .conditioning import Terms
 from .jit import compiled
 from .plain import ROUNDING, TINY
 from ..foundations.checks import Array
 
 # %% ../../nbs/compiled/elimination.ipynb #ce7e1359
 @compiled
-def _own_products(vectors: Array, present: Array, weights: Array) -> Array:
-    """The upper triangle of the products of the `present` vectors, row after row, under each row of `weights`."""
-    k = len(present)
-    pairs = np.empty((k * (k + 1) // 2, vectors.shape[1]))
+def _own_products(vectors: list[Array], weights: Array) -> Array:
+    """The upper triangle of the products of the `vectors`, row after row, under each column of `weights`."""
+    k = len(vectors)
+    pairs = np.empty((k * (k + 1) // 2, len(weights)))
     place = 0
     for i in range(k):
         for j in range(i, k):
-            np.multiply(vectors[present[i]], vectors[present[j]], pairs[place])
+            one, other, pair = vectors[i], vectors[j], pairs[place]
+            for d in range(len(pair)):
+                pair[d] = one[d] * other[d]
             place += 1
-    return pairs @ weights.T
+    return pairs @ weights
 
 
 @compiled
 def _subtract_term(table: Array, start: int, left: int, inverse_pivots: Array) -> None:
     """Eliminate the row of the triangle that begins at `start`, from the `left` rows below it."""
+    factors = np.empty(len(inverse_pivots))
     place = start + left + 1
     for i in range(1, left + 1):
+        for c in range(len(factors)):
+            factors[c] = table[start + i, c] * inverse_pivots[c]
         for j in range(i, left + 1):
-            for c in range(table.shape[1]):
-                table[place, c] -= table[start + i, c] * table[start + j, c] * inverse_pivots[c]
+            target = table[place]
+            source = table[start + j]
+            for c in range(len(factors)):
+                target[c] -= factors[c] * source[c]
             place += 1
 
 # %% ../../nbs/compiled/elimination.ipynb #b22ebad9
 @compiled
-def _eliminate_one(vectors: Array, weights: Array, offsets: Array, applies: Array, logs: Array, used: Array) -> Array:
-    """Fill in the `logs` and `used` of one variable, and return what is left of it."""
-    last = len(vectors) - 1
-    present = np.array([i for i in range(last + 1) if i < len(offsets) or i == last or vectors[i].any()])
-    table = _own_products(vectors, present, weights)
+def _eliminate_one(table: Array, present: list[int], offsets: Array, applies: Array, logs: Array, used: Array) -> Array:
+    """Fill in the `logs` and `used` of one variable, from its `table` of the `present` terms. Returns what is left."""
     floors = ROUNDING * table + TINY
-    inverse_pivots = np.empty(len(weights))
+    inverse_pivots = np.empty(len(logs))
     start = 0
-    for step, term in enumerate(present[:-1]):
-        for c in range(len(weights)):
-            has_offset = term < len(offsets)
+    for step, term in enumerate(present):
+        has_offset = term < len(offsets)
+        for c in range(len(logs)):
             pivot = table[start, c] + (offsets[term] if has_offset else 0)
             used[term, c] = applies[term, c] if has_offset else pivot > floors[start, c]
             logs[c] += np.log(abs(pivot)) if used[term, c] else 0
             inverse_pivots[c] = 1 / pivot if used[term, c] else 0
-        _subtract_term(table, start, len(present) - step - 1, inverse_pivots)
-        start += len(present) - step
+        _subtract_term(table, start, len(present) - step, inverse_pivots)
+        start += len(present) + 1 - step
     return np.maximum(table[-1], floors[-1])
 
-
+# %% ../../nbs/compiled/elimination.ipynb #b39c4c5e
 @compiled
-def eliminate(vectors: Array, weights: Array, offsets: Array, applies: Array) -> tuple[Array, Array, Array]:
+def eliminate(terms: Terms, variables: Array, weights: Array, applies: Array) -> tuple[Array, Array, Array]:
     """As `plain.eliminate`."""
-    count, k, _ = vectors.shape
-    logs = np.zeros((count, len(weights)))
+    own, offsets, columns, picks = terms
+    n_own = len(offsets)
+    logs = np.zeros((len(variables), len(weights)))
     left = np.empty_like(logs)
-    used = np.zeros((count, k - 1, len(weights)), np.bool_)
-    for v in range(count):
-        left[v] = _eliminate_one(vectors[v], weights, offsets, applies, logs[v], used[v])
+    used = np.zeros((len(variables), n_own + picks.shape[1], len(weights)), np.bool_)
+    weights_in_columns = weights.T.copy()
+    for v in range(len(variables)):
+        present = [k for k in range(used.shape[1]) if k < n_own or picks[v, k - n_own] >= 0]
+        vectors = [own[v, k] if k < n_own else columns[picks[v, k - n_own]] for k in present]
+        vectors.append(variables[v])
+        table = _own_products(vectors, weights_in_columns)
+        np.positive(_eliminate_one(table, present, offsets, applies, logs[v], used[v]), left[v])
     return logs, left, used

@@ -9,6 +9,7 @@ __all__ = ['COUNTER_STEP', 'FIRST_MULTIPLIER', 'SECOND_MULTIPLIER', 'LOW_HALF', 
 # %% ../../nbs/compiled/plain.ipynb #6100d3e9
 import numpy as np
 
+from .conditioning import Terms
 from .forms import Forms, squared_statistic
 from ..foundations.checks import Array
 from ..foundations.ridge import row_dots
@@ -134,13 +135,15 @@ ROUNDING = 1e-9  # of a vector's squared length: a smaller remainder is taken fo
 TINY = float(np.finfo(float).tiny)
 
 
-def eliminate(vectors: Array, weights: Array, offsets: Array, applies: Array) -> tuple[Array, Array, Array]:
-    """Eliminate all but the last of each variable's `vectors`, under each row of `weights`.
+def eliminate(terms: Terms, variables: Array, weights: Array, applies: Array) -> tuple[Array, Array, Array]:
+    """Eliminate the `terms` from each of the `variables`, under each row of `weights`.
 
-    The first vectors have `offsets` added to their pivots, and take part under the weights where `applies` says so.
-    Returns the sum of the log pivots and what is left of the last vector (both variable × weights), and which vectors
-    took part (variable × vector × weights).
+    A variable's own terms take part under the weights where `applies` says so. Returns the sum of the log pivots and
+    what is left of the variable (both variable × weights), and which terms took part (variable × term × weights).
     """
+    offsets = terms.offsets
+    picked = terms.columns[terms.picks] * (terms.picks >= 0)[..., None]
+    vectors = np.concatenate([terms.own, picked, variables[:, None]], axis=1)
     table = np.einsum("vim,vjm,cm->ijvc", vectors, vectors, weights, optimize=True)
     floors = ROUNDING * np.einsum("kkvc->kvc", table) + TINY
     logs = np.zeros(table.shape[2:])
@@ -154,11 +157,12 @@ def eliminate(vectors: Array, weights: Array, offsets: Array, applies: Array) ->
     return logs, np.maximum(table[-1, -1], floors[-1]), used.transpose(1, 0, 2)
 
 # %% ../../nbs/compiled/plain.ipynb #68cf6c7b
-def largest(products: Array, scales: Array, scale_rows: Array, barred: Array, count: int) -> Array:
-    """For each row of `products`, the places of the `count` largest in size, in rising order.
+def largest(vectors: Array, columns: Array, scales: Array, scale_rows: Array, barred: Array, count: int) -> Array:
+    """For each of the `vectors`, the places of the `count` `columns` with the largest products, in any order.
 
-    Each row is first multiplied by its row of `scales`. Its `barred` place is passed over; −1 bars none.
+    The products' sizes are first multiplied by the vector's row of `scales`. Its `barred` place is passed over;
+    −1 bars none.
     """
-    sizes = np.abs(products) * scales[scale_rows]
+    sizes = np.abs(vectors @ columns.T) * scales[scale_rows]
     sizes[barred >= 0, barred[barred >= 0]] = -1
-    return np.sort(np.argpartition(sizes, -count, axis=1)[:, -count:], axis=1)
+    return np.argpartition(sizes, -count, axis=1)[:, -count:]

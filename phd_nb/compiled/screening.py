@@ -7,12 +7,14 @@ __all__ = ['largest']
 
 # %% ../../nbs/compiled/screening.ipynb #84c5382d
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from .jit import compiled
 from ..foundations.checks import Array
 
 # %% ../../nbs/compiled/screening.ipynb #06c6cbf3
-_BLOCK = 64  # values that are tested together: a few vector registers
+_SLAB = 512  # columns: their products with as many vectors take a megabyte
+_BLOCK = 32  # values that are tested together: a few vector registers
 
 
 @compiled
@@ -32,29 +34,37 @@ def _replace_smallest(sizes: Array, columns: Array, size: float, column: int) ->
     columns[place] = column
 
 
-@compiled
-def _any_above(products: Array, scales: Array, bound: float) -> bool:
-    """Whether any scaled product is larger in size than the `bound`."""
-    above = 0
-    for j in range(len(products)):
-        above += abs(products[j]) * scales[j] > bound
-    return above > 0
+@compiled(inline="always")
+def _above(products: Array, scales: Array, start: int, bound: float) -> int:
+    """A bit for each scaled product of the block at `start` that is larger in size than the `bound`."""
+    bits = np.uint32(0)
+    for k in range(_BLOCK):
+        j = np.uint64(start + k)  # unsigned, so that Numba need not look for a negative index
+        bits |= np.uint32(abs(products[j]) * scales[j] > bound) << np.uint32(k)
+    return np.int64(bits)  # type: ignore[return-value]
 
 # %% ../../nbs/compiled/screening.ipynb #b81e94c7
 @compiled
-def largest(products: Array, scales: Array, scale_rows: Array, barred: Array, count: int) -> Array:
+def _offer(products: Array, scales: Array, first: int, barred: int, sizes: Array, found: Array) -> None:
+    """Offer one vector's `products` with the slab that begins at column `first` to its heap."""
+    for start in range(0, len(products), _BLOCK):
+        is_whole = start + _BLOCK <= len(products)
+        bits = _above(products, scales, start, sizes[0]) if is_whole else (1 << (len(products) - start)) - 1
+        while bits:
+            j = start + trailing_zeros(bits)  # type: ignore[call-arg]
+            bits &= bits - 1
+            size = abs(products[j]) * scales[j]
+            if size > sizes[0] and first + j != barred:
+                _replace_smallest(sizes, found, size, first + j)
+
+
+@compiled
+def largest(vectors: Array, columns: Array, scales: Array, scale_rows: Array, barred: Array, count: int) -> Array:
     """As `plain.largest`."""
-    found = np.zeros((len(products), count), np.intp)
-    for v in range(len(products)):
-        row = products[v]
-        scale = scales[scale_rows[v]]
-        sizes = np.full(count, -1, products.dtype)
-        for start in range(0, len(row), _BLOCK):
-            end = min(start + _BLOCK, len(row))
-            if _any_above(row[start:end], scale[start:end], sizes[0]):
-                for j in range(start, end):
-                    size = abs(row[j]) * scale[j]
-                    if size > sizes[0] and j != barred[v]:
-                        _replace_smallest(sizes, found[v], size, j)
-        found[v].sort()
+    found = np.zeros((len(vectors), count), np.intp)
+    sizes = np.full((len(vectors), count), -1, vectors.dtype)
+    for first in range(0, len(columns), _SLAB):
+        products = vectors @ columns[first : first + _SLAB].T
+        for v in range(len(vectors)):
+            _offer(products[v], scales[scale_rows[v]][first:], first, barred[v], sizes[v], found[v])
     return found

@@ -91,23 +91,28 @@ class Store:
         return pa.concat_arrays(pieces).take(back)
 
 # %% ../../nbs/files/grid.ipynb #81b648c1
-def _padded(pieces: list[Array], lengths: list[list[int]], blank: Any) -> Array:
-    """The cells of all batches as one matrix. Each piece is freed once it is copied."""
+def _padded(cells: bytearray, lengths: list[list[int]], blank: Any) -> Array:
+    """The `cells` of all batches as one matrix, in the same memory. The last batch moves first, to make room."""
     width = max(map(max, lengths))
-    matrix = np.empty((sum(map(len, lengths)), width), pieces[0].dtype)
-    start = 0
-    for of_batch in lengths:
-        block = matrix[start : start + len(of_batch)]
+    n_rows = sum(map(len, lengths))
+    n_cells = len(cells) // blank.itemsize
+    cells += bytes((n_rows * width - n_cells) * blank.itemsize)
+    flat = np.frombuffer(cells, blank.dtype)
+    matrix = flat.reshape(n_rows, width)
+    for of_batch in reversed(lengths):
+        piece = flat[n_cells - sum(of_batch) : n_cells].copy()
+        block = matrix[n_rows - len(of_batch) : n_rows]
         block[:] = blank
-        block[np.arange(width) < np.array(of_batch)[:, None]] = pieces.pop(0)
-        start += len(of_batch)
+        block[np.arange(width) < np.array(of_batch)[:, None]] = piece
+        n_cells -= len(piece)
+        n_rows -= len(block)
     return matrix
 
 # %% ../../nbs/files/grid.ipynb #3a9e9358
 def _store(rows: Rows, na: Collection[str], read_again: Callable[[], Rows] | None) -> Store:
     """Read all `rows`. If they cannot be read again, every text is kept."""
-    kinds = []
-    numbers = []
+    kinds = bytearray()  # these grow in place, where a list of arrays would have to be copied
+    numbers = bytearray()
     lines: list[int] = []
     lengths = []
     kept = []
@@ -115,11 +120,12 @@ def _store(rows: Rows, na: Collection[str], read_again: Callable[[], Rows] | Non
     n_cells = width = text_bytes = 0
     for batch in _batches(rows):
         starts = np.cumsum(batch.lengths) - batch.lengths
-        leading = np.arange(len(batch.cells)) - np.repeat(starts, batch.lengths) < KEPT_COLUMNS
-        batch_kinds, batch_numbers = classify(batch.cells, leading, na)
-        keep = leading | (batch_kinds == TEXT) | (batch_kinds == MISSING) | (not lines or read_again is None)
-        kinds.append(batch_kinds)
-        numbers.append(batch_numbers)
+        outer = np.arange(len(batch.cells)) - np.repeat(starts, batch.lengths) < KEPT_COLUMNS
+        outer[starts + batch.lengths - 1] = True  # IDs stand in the first columns, or in the last
+        batch_kinds, batch_numbers = classify(batch.cells, outer, na)
+        keep = outer | (batch_kinds == TEXT) | (batch_kinds == MISSING) | (not lines or read_again is None)
+        kinds += batch_kinds.tobytes()
+        numbers += batch_numbers.tobytes()
         lines += batch.lines
         lengths.append(batch.lengths)
         kept.append(n_cells + np.flatnonzero(keep))
@@ -130,9 +136,14 @@ def _store(rows: Rows, na: Collection[str], read_again: Callable[[], Rows] | Non
         require_size(n_cells=len(lines) * width, other_bytes=text_bytes)
     if not lines:
         raise InputError("It is empty.")
-    matrices = _padded(kinds, lengths, EMPTY), _padded(numbers, lengths, np.nan)
     return Store(
-        *matrices, np.array(lines), np.concatenate(lengths), np.concatenate(kept), pa.concat_arrays(texts), read_again
+        kinds=_padded(kinds, lengths, np.int8(EMPTY)),
+        numbers=_padded(numbers, lengths, np.float64(np.nan)),
+        lines=np.array(lines),
+        lengths=np.concatenate(lengths),
+        kept=np.concatenate(kept),
+        texts=pa.concat_arrays(texts),
+        read_again=read_again,
     )
 
 # %% ../../nbs/files/grid.ipynb #d2d52aba
@@ -147,7 +158,11 @@ class Grid:
 
     def of(self, matrix: Array, columns: Any = slice(None)) -> Array:
         """This view of one of the store's matrices."""
-        return (matrix.T if self.turned else matrix)[np.ix_(self.rows, self.columns[columns])]
+        matrix = matrix.T if self.turned else matrix
+        places = self.columns[columns]
+        if len(places) and (np.diff(places) == 1).all():  # the usual case, and many times faster
+            return matrix[self.rows, places[0] : places[-1] + 1]
+        return matrix[np.ix_(self.rows, places)]
 
     @cached_property
     def kinds(self) -> Array:

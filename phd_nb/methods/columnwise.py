@@ -34,9 +34,9 @@ class Pool:
 def pool_of(design: Design) -> Pool:
     """The pool of a design: first the columns of X, and then those of Z."""
     varying = np.flatnonzero(design.x_spread)
-    rows = np.empty((len(varying) + design.Z.shape[1], len(design.X)))  # filled in place, to spare a copy
-    rows[: len(varying)] = design.X.T if design.x_spread.all() else design.X.T[varying]
-    rows[len(varying) :] = design.Z.T
+    rows = design.X.T if design.x_spread.all() else design.X.T[varying]  # a large X is not copied without need
+    if design.Z.size:
+        rows = np.vstack([rows, design.Z.T])
     names = tuple(design.x_names[j] for j in varying) + design.z_names
     return Pool(rows, decompose(rows.T, design.exact), names, design.block_means)
 

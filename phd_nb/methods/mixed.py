@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiled.dispatch import eliminate_terms
+from ..compiled.conditioning import Precisions, Terms
+from ..compiled.dispatch import candidate_products, eliminate_terms, fill_precisions, times_precisions
 from ..compiled.plain import ROUNDING
 from ..foundations.checks import Array
 from ..foundations.ridge import Ridge, row_dots, unit_rows
@@ -48,27 +49,25 @@ def spectrum_of(rows: Array, ridge: Ridge) -> Spectrum:
     rounded = columns[:-1].astype(np.float32)
     inverse_variances = 1 / (eigenvalues ** KAPPAS[:, None] + LAMBDAS[:, None])
     weights = np.vstack([inverse_variances, np.ones(len(eigenvalues))]).astype(np.float32)
-    return Spectrum(
-        ridge.basis, eigenvalues, unit, columns, inverse_variances, rounded, (weights @ rounded.T**2) ** -0.5
-    )
+    scales = (weights @ rounded.T**2) ** -0.5
+    return Spectrum(ridge.basis, eigenvalues, unit, columns, inverse_variances, rounded, scales)
 
 # %% ../../nbs/methods/mixed.ipynb #c8a445ab
 _OWN_OFFSETS = np.array([1.0, -1, -1])  # π of e, f and x
 _OWN_APPLIES = np.array([KAPPAS == 2, KAPPAS == 2, KAPPAS == 1])
 
 
-def _terms(spectrum: Spectrum, left_out: Array, picks: Array) -> Array:
+def _terms(spectrum: Spectrum, left_out: Array, picks: Array) -> Terms:
     """For each variable, the vectors e, f and x of the column that is left out, and then its picks."""
     x = spectrum.columns[left_out]
     f = spectrum.eigenvalues * unit_rows(x)
     e = f - np.linalg.norm(x, axis=1, keepdims=True) * x
-    return np.concatenate([np.stack([e, f, x], axis=1), spectrum.columns[picks]], axis=1)
+    return Terms(np.stack([e, f, x], axis=1), _OWN_OFFSETS, spectrum.columns, np.ascontiguousarray(picks))
 
 # %% ../../nbs/methods/mixed.ipynb #06b33cfe
-def deviances(spectrum: Spectrum, variables: Array, terms: Array) -> tuple[Array, Array]:
+def deviances(spectrum: Spectrum, variables: Array, terms: Terms) -> tuple[Array, Array]:
     """The deviance (variable × covariance), and which terms took part (variable × term × covariance)."""
-    vectors = np.concatenate([terms, variables[:, None]], axis=1)
-    log_pivots, left, used = eliminate_terms(vectors, spectrum.inverse_variances, _OWN_OFFSETS, _OWN_APPLIES)
+    log_pivots, left, used = eliminate_terms(terms, variables, spectrum.inverse_variances, _OWN_APPLIES)
     log_determinants = log_pivots - np.log(spectrum.inverse_variances).sum(axis=1)
     freedom = variables.shape[1] - used[:, len(_OWN_OFFSETS) :].sum(axis=1)
     return log_determinants + freedom * np.log(left), used
@@ -76,43 +75,43 @@ def deviances(spectrum: Spectrum, variables: Array, terms: Array) -> tuple[Array
 # %% ../../nbs/methods/mixed.ipynb #30723a7c
 @dataclass(frozen=True, eq=False)
 class MixedFit:
-    """The fitted models of some variables. Each has P = diag(weights) − terms' · inverse · terms."""
+    """The fitted models of some variables."""
 
     covariance: Array  # its place among the candidates
     freedom: Array
-    weights: Array
-    terms: Array
-    inverse: Array
+    precisions: Precisions
 
     def precise(self, vectors: Array) -> Array:
         """P v / √(v'Pv) for each variable's own row of `vectors`; 0 if nothing is left of it."""
-        overlaps = vectors[:, None] @ self.terms.transpose(0, 2, 1)
-        weighted = vectors * self.weights
-        applied = weighted - (overlaps @ self.inverse @ self.terms)[:, 0]
-        return applied * _inverse_root(row_dots(applied, vectors), row_dots(weighted, vectors))[:, None]
+        applied = times_precisions(self.precisions, vectors)
+        whole = row_dots(self.precisions.weights * vectors, vectors)
+        return applied * _inverse_root(row_dots(applied, vectors), whole)[:, None]
 
-    def correlations(self, candidates: Array, precise: Array) -> Array:
-        """The partial correlations of `candidates` (variable × candidate × coordinate) with some `precise` vectors."""
-        overlaps = candidates @ self.terms.transpose(0, 2, 1)
-        whole = (candidates**2 @ self.weights[..., None])[..., 0]
-        scales = _inverse_root(whole - row_dots(overlaps @ self.inverse, overlaps), whole)
-        return (candidates @ precise[..., None])[..., 0] * scales
+    def correlations(self, pool: Array, places: Array, *precise: Array) -> Array:
+        """The partial correlations of the rows of `pool` at each variable's `places`, with each of `precise`.
+
+        The result is indexed by `precise`, variable and place.
+        """
+        probes = np.stack(precise, axis=1)
+        whole, left, products = candidate_products(self.precisions, pool, np.ascontiguousarray(places), probes)
+        return products.transpose(1, 0, 2) * _inverse_root(left, whole)
 
 
 def _inverse_root(left: Array, whole: Array) -> Array:
     """1 / √`left`, or 0 where that is only what rounding has left of the `whole`."""
-    return np.where(left > ROUNDING * whole, left, np.inf) ** -0.5
+    return 1 / np.sqrt(np.where(left > ROUNDING * whole, left, np.inf))
 
 # %% ../../nbs/methods/mixed.ipynb #0611069b
 def fit_mixed(spectrum: Spectrum, variables: Array, left_out: Array, picks: Array) -> MixedFit:
     """Fit each row of `variables`, without the column that is `left_out` for it, and given its row of `picks`."""
+    m = variables.shape[1]
     terms = _terms(spectrum, left_out, picks)
     deviance, used = deviances(spectrum, variables, terms)
     best = deviance.round(9).argmin(axis=1)  # a tie, as of a variable with nothing left, goes to the first
     used = used[np.arange(len(best)), :, best]
-    terms *= used[..., None]
-    weights = spectrum.inverse_variances[best]
-    weighted = terms * weights[:, None]
-    offsets = np.where(used, np.pad(_OWN_OFFSETS, (0, picks.shape[1])), 1)
-    inverse = np.linalg.inv(weighted @ terms.transpose(0, 2, 1) + offsets[..., None] * np.eye(terms.shape[1]))
-    return MixedFit(best, variables.shape[1] - used[:, 3:].sum(axis=1), weights, weighted, inverse)
+
+    starts = np.append(0, np.cumsum(used.sum(axis=1)))
+    precisions = Precisions(spectrum.inverse_variances[best], starts, np.empty((starts[-1], m)), np.empty(starts[-1]))
+    fill_precisions(terms, used, precisions)
+    freedom = m - used[:, len(_OWN_OFFSETS) :].sum(axis=1)
+    return MixedFit(best, freedom, precisions)

@@ -16,7 +16,7 @@ import numpy as np
 from ..compiled.dispatch import largest_scaled
 from ..foundations.checks import Array
 from ..foundations.pvalues import correlation_pvalue
-from ..foundations.ridge import unit_rows
+from ..foundations.ridge import row_dots, unit_rows
 from .mixed import NO_PICK, MixedFit, Spectrum, fit_mixed
 
 # %% ../../nbs/methods/search.ipynb #a3868ce8
@@ -53,9 +53,9 @@ def _has_room(picks: Array, m: int) -> Array:
 # %% ../../nbs/methods/search.ipynb #4b8183ff
 def screened(spectrum: Spectrum, vectors: Array, covariances: Array, barred: Array, count: int) -> Array:
     """For each of the `vectors`, the `count` columns with the largest scaled product, other than its `barred` one."""
-    products = unit_rows(vectors).astype(np.float32) @ spectrum.rounded.T
-    count = min(count, products.shape[1] - int((barred != NO_PICK).any()))
-    return largest_scaled(products, spectrum.scales, covariances, barred, count)
+    rounded = unit_rows(vectors).astype(np.float32)
+    count = min(count, len(spectrum.rounded) - int((barred != NO_PICK).any()))
+    return np.sort(largest_scaled(rounded, spectrum.rounded, spectrum.scales, covariances, barred, count))
 
 
 class Ranking(NamedTuple):
@@ -69,7 +69,7 @@ def ranking(spectrum: Spectrum, fit: MixedFit, variables: Array, barred: Array, 
     """The columns that would add most to the `fit` of each of the `variables`."""
     precise = fit.precise(variables)
     columns = screened(spectrum, precise, fit.covariance, barred, count)
-    sizes = np.abs(fit.correlations(spectrum.columns[columns], precise))
+    sizes = np.abs(fit.correlations(spectrum.columns, columns, precise)[0])
     order = np.argsort(-sizes, axis=1)
     corrected = len(spectrum.rounded) * correlation_pvalue(sizes.max(axis=1), fit.freedom - 1)
     return Ranking(np.take_along_axis(columns, order, axis=1), corrected)
@@ -120,7 +120,8 @@ class Groups(NamedTuple):
 def closest_groups(spectrum: Spectrum, x: Array, tested: Array) -> Groups:
     """The groups of the columns that are most correlated with each row of `x`."""
     columns = screened(spectrum, x, np.full(len(x), -1), tested, 2 * GROUP_SIZES[-1])
-    correlations = (unit_rows(spectrum.columns[columns]) @ x[..., None])[..., 0]
+    close = spectrum.columns[columns]
+    correlations = (close @ x[..., None])[..., 0] / np.sqrt(row_dots(close, close))
     order = np.argsort(-np.abs(correlations), axis=1)[:, : GROUP_SIZES[-1]]
     columns = np.take_along_axis(columns, order, axis=1)
     signs = np.sign(np.take_along_axis(correlations, order, axis=1))
@@ -129,29 +130,36 @@ def closest_groups(spectrum: Spectrum, x: Array, tested: Array) -> Groups:
     return Groups(np.where(inside, columns[:, None], NO_PICK), (inside * signs[:, None]) @ spectrum.columns[columns])
 
 # %% ../../nbs/methods/search.ipynb #729452aa
-def evidence_both_ways(fit: MixedFit, x: Array, y: Array, candidates: Array) -> Array:
-    """The p-value of each candidate's weaker partial correlation with y; infinite if the two differ in sign."""
-    with_x = np.concatenate([candidates, x[:, None]], axis=1)
-    alone, effect = np.split(fit.correlations(with_x, fit.precise(y)), [-1], axis=1)
-    overlap = fit.correlations(candidates, fit.precise(x))
-    given_x = (alone - effect * overlap) / np.sqrt(np.maximum((1 - effect**2) * (1 - overlap**2), 1e-12))
+def evidence_both_ways(alone: Array, overlap: Array, effect: Array, freedom: Array) -> Array:
+    """The p-value of each candidate's weaker partial correlation with y; infinite if the two differ in sign.
+
+    A candidate has the correlation `alone` with y and the `overlap` with x, and x has the correlation `effect` with y.
+    """
+    unexplained = (1 - effect**2) * (1 - overlap**2)
+    given_x = (alone - effect * overlap) / np.sqrt(np.maximum(unexplained, 1e-12))  # a twin of x leaves nothing
     weaker = np.minimum(np.abs(alone), np.abs(given_x))
-    return np.where(alone * given_x > 0, correlation_pvalue(weaker, fit.freedom[:, None] - 2), np.inf)
+    return np.where(alone * given_x > 0, correlation_pvalue(weaker, freedom[:, None] - 2), np.inf)
 
-
+# %% ../../nbs/methods/search.ipynb #f5a5fa8f
 def best_neighbours(spectrum: Spectrum, fit: MixedFit, x: Array, y: Array, closest: Array, groups: Groups) -> Ranking:
     """The members of the neighbour or group with the best evidence for its share, and that ratio."""
+    count, n_groups, m = groups.sums.shape
+    tests = np.arange(count)
     closest = closest[:, :N_NEIGHBOURS]
+    precise = fit.precise(y), fit.precise(x)
+    of_closest = fit.correlations(spectrum.columns, closest, *precise)
+    of_groups = fit.correlations(groups.sums.reshape(-1, m), n_groups * tests[:, None] + np.arange(n_groups), *precise)
+    alone, overlap = np.concatenate([of_closest, of_groups], axis=2)
+    effect, _ = fit.correlations(x, tests[:, None], *precise)
+
     ranks = np.arange(1, closest.shape[1] + 1)
-    n_groups = groups.sums.shape[1]
-    candidates = np.concatenate([spectrum.columns[closest], groups.sums], axis=1)
-    weighted = evidence_both_ways(fit, x, y, candidates) * np.append(
-        ranks * (ranks + 1), [GROUP_COST * n_groups] * n_groups
-    )
+    costs = np.append(ranks * (ranks + 1), [GROUP_COST * n_groups] * n_groups)
+    weighted = costs * evidence_both_ways(alone, overlap, effect, fit.freedom)
+
     singles = np.full((*closest.shape, groups.members.shape[2]), NO_PICK)
     singles[..., 0] = closest
     members = np.concatenate([singles, groups.members], axis=1)
-    return Ranking(members[np.arange(len(x)), weighted.argmin(axis=1)], weighted.min(axis=1))
+    return Ranking(members[tests, weighted.argmin(axis=1)], weighted.min(axis=1))
 
 # %% ../../nbs/methods/search.ipynb #7f5ff522
 _SHORT_LIST = 32  # the neighbours, and some more in case the screening misjudges their order

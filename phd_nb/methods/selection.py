@@ -117,7 +117,7 @@ class DoubleSelection(PermutationMethod):
 
     def tasks(self, job: ScanJob) -> list[Task]:
         """Do the work that the columns share, and cut the rest into tasks."""
-        largest = min(256, 2**16 // len(job.data.y))  # a search holds some tens of vectors for each column
+        largest = min(512, 2**17 // len(job.data.y))  # a search holds some tens of vectors for each column
         tasks = []
         for outcome in range(len(job.data.y_names)):
             shared = shared_work(job, outcome)

@@ -59,7 +59,7 @@ def plain_tests(a: Array, b: Array) -> StudentizedTests:
 def _leverage(a: Array, removed: Array, clusters: Clusters | None) -> Array:
     """Σ aᵢ² hᵢ for the orthonormal rows that were `removed`; with clusters, the sum of their quadratic forms."""
     if clusters is None:
-        return row_dots(a**2, (removed**2).sum(axis=-2))
+        return row_dots(a**2, np.einsum("...ki,...ki->...i", removed, removed))
     parts = [((removed[..., rows] @ a[:, rows, None]) ** 2).sum(axis=(1, 2)) for rows in clusters.members]
     return np.sum(parts, axis=0)
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from ..foundations.checks import Array
 from ..foundations.ridge import row_dots, unit_rows
-from .mixed import KAPPAS, LAMBDAS, Spectrum
-from .search import Search
+from .mixed import KAPPAS, LAMBDAS, NO_PICK, Spectrum
+from .search import Search, packed
 
 # %% ../../nbs/methods/whitening.ipynb #1ec95b2d
 UNDERSMOOTHING = 0.5  # the power of that number
@@ -22,9 +22,9 @@ UNDERSMOOTHING = 0.5  # the power of that number
 
 def whitening_factors(spectrum: Spectrum, covariances: Array, eigenvalues: Array) -> Array:
     """For each row of `covariances`, the inverse root of their geometric mean, at these `eigenvalues`."""
-    dense = spectrum.eigenvalues ** KAPPAS[:, None]
-    occupied = np.maximum(1, (dense / (dense + LAMBDAS[:, None])).sum(axis=1))
-    logs = np.log(eigenvalues ** KAPPAS[:, None] + (LAMBDAS / occupied**UNDERSMOOTHING)[:, None])
+    occupied = np.maximum(1, (1 - LAMBDAS[:, None] * spectrum.inverse_variances).sum(axis=1))  # Σ dᵏ / (dᵏ + λ)
+    powers = np.stack([eigenvalues, eigenvalues**2])[KAPPAS - 1]
+    logs = np.log(powers + (LAMBDAS / occupied**UNDERSMOOTHING)[:, None])
     return np.exp(-logs[covariances].mean(axis=1) / 2)
 
 # %% ../../nbs/methods/whitening.ipynb #b6cc4f54
@@ -42,10 +42,11 @@ def _to_coefficients() -> Array:
 def whitened(spectrum: Spectrum, covariances: Array, left_out: Array, vectors: Array) -> Array:
     """`vectors` (test × vector × coordinate), whitened without the column that is `left_out` of each test."""
     x = spectrum.columns[left_out]
-    g = x[:, None] / (spectrum.eigenvalues + POLES[:, None])
+    resolvents = 1 / (spectrum.eigenvalues + POLES[:, None])  # g is x times a row of these
     coefficients = whitening_factors(spectrum, covariances, _GRID) @ _to_coefficients().T
-    weights = coefficients * POLES / (1 - (g @ x[..., None])[..., 0])
-    correction = ((vectors @ g.transpose(0, 2, 1)) * weights[:, None]) @ g
+    weights = coefficients * POLES / (1 - x**2 @ resolvents.T)
+    overlaps = np.tensordot(vectors * x[:, None], resolvents.T, axes=1)
+    correction = x[:, None] * np.tensordot(overlaps * weights[:, None], resolvents, axes=1)
     return vectors * whitening_factors(spectrum, covariances, spectrum.eigenvalues)[:, None] + correction
 
 # %% ../../nbs/methods/whitening.ipynb #cc26b497
@@ -69,26 +70,47 @@ def orthonormal(vectors: Array) -> Array:
         new = result[:, k : k + 1]
         for _ in range(2):  # the second pass removes what rounding left
             new -= (new @ result[:, :k].transpose(0, 2, 1)) @ result[:, :k]
-        new[:] = unit_rows(new) * (np.linalg.norm(new, axis=2, keepdims=True) > 1e-6)
+        lengths = np.sqrt(row_dots(new, new))[..., None]
+        new /= np.where(lengths > 1e-6, lengths, np.inf)  # anything shorter is rounding
     return result
 
 # %% ../../nbs/methods/whitening.ipynb #758fc424
-def adjusted_by(search: Search, exact: Array) -> Adjusted:
-    """Whiten x and y, and remove the picks of a finished `search`. Without y, `b` is 0."""
+def _projected(search: Search, tests: Array) -> tuple[Array, Array]:
+    """For some `tests`: what the picks leave of x and y, followed by the picks made orthonormal; and the retention."""
     spectrum = search.spectrum
-    y = np.zeros_like(search.x) if search.y is None else search.y
-    vectors = np.concatenate([search.x[:, None], y[:, None], spectrum.columns[search.picks]], axis=1)
-    vectors = whitened(spectrum, search.covariances, search.tested, vectors)
+    covariances = search.covariances[tests]
+    x = search.x[tests]
+    y = np.zeros_like(x) if search.y is None else search.y[tests]
+    picked = spectrum.columns[packed(search.picks[tests])]
+    vectors = np.concatenate([x[:, None], y[:, None], picked], axis=1)
+    vectors = whitened(spectrum, covariances, search.tested[tests], vectors)
+
     pair = vectors[:, :2]
     removed = orthonormal(vectors[:, 2:])
     left = pair - (pair @ removed.transpose(0, 2, 1)) @ removed
-    left *= np.linalg.norm(left, axis=2, keepdims=True) > 1e-7 * np.linalg.norm(
-        pair, axis=2, keepdims=True
-    )  # or rounding
+    is_rounding = row_dots(left, left) <= 1e-14 * row_dots(pair, pair)
+    left[is_rounding] = 0
 
-    factors = whitening_factors(spectrum, search.covariances, spectrum.eigenvalues)
+    factors = whitening_factors(spectrum, covariances, spectrum.eigenvalues)
     kept = factors * (1 - (removed**2).sum(axis=1))
-    retention = kept.sum(axis=1) ** 2 / row_dots(kept, factors) / (len(exact) - 1)
-    rows = np.concatenate([left, removed], axis=1)
-    rows = (rows.reshape(-1, rows.shape[2]) @ spectrum.basis.T).reshape(*rows.shape[:2], -1)
-    return Adjusted(rows[:, 0], rows[:, 1], exact.T, rows[:, 2:], np.zeros_like(rows[:, 0]), retention, search.picks)
+    retention = kept.sum(axis=1) ** 2 / row_dots(kept, factors) / (len(spectrum.basis) - 1)
+    return np.concatenate([left, removed], axis=1), retention
+
+# %% ../../nbs/methods/whitening.ipynb #9b45b953
+_TOGETHER = 32  # tests: their vectors stay in the cache
+
+
+def adjusted_by(search: Search, exact: Array) -> Adjusted:
+    """Whiten x and y, and remove the picks of a finished `search`. Without y, `b` is 0."""
+    basis = search.spectrum.basis
+    count, most_picks = search.picks.shape
+    rows = np.zeros((count, 2 + most_picks, len(basis)))
+    retention = np.empty(count)
+    by_size = np.argsort((search.picks != NO_PICK).sum(axis=1), kind="stable")
+    for start in range(0, count, _TOGETHER):
+        tests = by_size[start : start + _TOGETHER]
+        coordinates, retention[tests] = _projected(search, tests)
+        rows[tests, : coordinates.shape[1]] = np.tensordot(coordinates, basis.T, axes=1)
+    a = rows[:, 0]
+    b = rows[:, 1]
+    return Adjusted(a, b, exact.T, rows[:, 2:], np.zeros_like(a), retention, search.picks)
