@@ -15,7 +15,7 @@ from benchmarks.planted import DESIGNS, VARIANTS, plant
 from benchmarks.storing import fingerprint, repeat, store
 from phd_nb.foundations.checks import Array
 
-SEED = 7003  # the prior was chosen on seed 1
+SEED = 7004  # the prior was chosen on seed 1
 RUNS = 200  # of each design. A departure from the plain protocol has a quarter as many, and is judged over all four.
 LARGEST_SET = 50  # a larger one counts for nothing
 

@@ -136,7 +136,7 @@ CASES = {
     **{f"scan: {design}": Case(planted_scan, (design,), 400) for design in DESIGNS},
     "scan: 20 rows": Case(few_rows, (20,), 400),
     **{
-        f"rare group: {q} columns, {kind}": Case(rare_group, (q, kind), 2000 if kind == "permute" else 500)
+        f"rare group: {q} columns, {kind}": Case(rare_group, (q, kind))
         for q in (15, 200)
         for kind in ("permute", "flip")
     },
@@ -144,18 +144,16 @@ CASES = {
     "two levels: real designs, 1 in 5": Case(two_levels, ("real", 0.2)),
     "two levels: neighbours-50, balanced": Case(two_levels, ("neighbours-50", 0.5)),
     "two levels: neighbours-50, 1 in 5": Case(two_levels, ("neighbours-50", 0.2)),
-    "clusters: ignored, 5 columns": Case(repeated_measures, ("equal", 5, "DS", "ignored"), 500),
+    "clusters: ignored, 5 columns": Case(repeated_measures, ("equal", 5, "DS", "ignored")),
     "clusters: equal sizes, exchanged, 5 columns": Case(repeated_measures, ("equal", 5, "DS", "permute")),
     "clusters: unequal sizes, flipped, 5 columns": Case(repeated_measures, ("unequal", 5, "DS", "flip")),
-    "clusters: equal sizes, exchanged, 100 columns": Case(repeated_measures, ("equal", 100, "DS", "permute"), 1000),
-    "clusters: unequal sizes, flipped, 100 columns": Case(repeated_measures, ("unequal", 100, "DS", "flip"), 1000),
-    "clusters: Freedman-Lane, unequal sizes, flipped, 5 columns": Case(
-        repeated_measures, ("unequal", 5, "FL", "flip"), 1000
-    ),
-    **{f"imputed: {share:.0%} missing": Case(imputed, (share,), 500) for share in (0, 0.01, 0.05, 0.2)},
+    "clusters: equal sizes, exchanged, 100 columns": Case(repeated_measures, ("equal", 100, "DS", "permute")),
+    "clusters: unequal sizes, flipped, 100 columns": Case(repeated_measures, ("unequal", 100, "DS", "flip")),
+    "clusters: Freedman-Lane, unequal sizes, flipped, 5 columns": Case(repeated_measures, ("unequal", 5, "FL", "flip")),
+    **{f"imputed: {share:.0%} missing": Case(imputed, (share,)) for share in (0, 0.01, 0.05, 0.2)},
     "calibration: the test's own p-value": Case(calibration, (False,), 100),
     "calibration: the calibrated p-value": Case(calibration, (True,), 100),
-    **{f"refined: {adjust}": Case(refined_scan, (adjust,), 100) for adjust in ("holm", "bh")},
+    **{f"refined: {adjust}": Case(refined_scan, (adjust,)) for adjust in ("holm", "bh")},
 }
 
 

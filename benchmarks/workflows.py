@@ -3,7 +3,7 @@
 Writes results/familywise.csv and results/coverage.csv.
 """
 
-from itertools import product
+from itertools import product, starmap
 from pathlib import Path
 from typing import Any
 
@@ -18,9 +18,9 @@ from phd_nb.studies.scenarios import Equicorrelated
 SEED = 5002
 METHODS = ("DS", "FLH2", "DR")
 COMMAND = "python -m benchmarks.workflows"
-FAMILYWISE = Path("results/familywise.csv")
 FAMILIES = {"1 outcome x 60 columns": (1, 60), "20 outcomes x 3 columns": (20, 3)}
 COVERAGE_SCENARIOS = ("table-3", "neighbours-50", "low-dimensional")
+COVERAGE_RUNS = 1000
 
 
 def familywise_run(family: str, null: str, method: str, run: int) -> list[float]:
@@ -51,7 +51,7 @@ def coverage_run(scenario: str, method: str, run: int) -> list[float]:
 
 def familywise_row(family: str, null: str, method: str) -> dict[str, Any]:
     """The errors and the power of one setting."""
-    runs = 100 if method == "DS" else 200  # the default test is the slowest
+    runs = 1000 if method == "DS" else 200  # the default test comes closest to its level, so it needs the most
     found = repeat(familywise_run, (family, null, method), runs)
     gain = found[:, 3] - found[:, 1]
     return {
@@ -68,31 +68,25 @@ def familywise_row(family: str, null: str, method: str) -> dict[str, Any]:
     }
 
 
-def familywise(path: Path) -> pd.DataFrame:
-    """All settings. A row that is stored at `path` is kept if its first run still gives the same."""
-    stored = pd.read_csv(path).to_dict("records") if path.exists() else []
-    by_setting = {(row["family"], row["null"], row["method"]): row for row in stored}
-    rows = []
-    for setting in product(FAMILIES, ("complete", "partial"), METHODS):
-        row = by_setting.get(setting)
-        is_current = row and np.isclose(row["first_run"], fingerprint(familywise_run(*setting, 0)), rtol=1e-8)
-        rows.append(row if is_current else familywise_row(*setting))
-    return pd.DataFrame(rows).assign(n_resamples=4799, seed=SEED)
-
-
-def coverage(runs: int = 100) -> pd.DataFrame:
-    rows = []
-    for scenario, method in ((s, m) for s in COVERAGE_SCENARIOS for m in METHODS):
-        ends = repeat(coverage_run, (scenario, method), runs)
-        width = ends[:, 1] - ends[:, 0]
-        rows.append(
-            {"scenario": scenario, "method": method, "covered": ((ends[:, 0] <= 0) & (ends[:, 1] >= 0)).sum()}
-            | {"unbounded": np.isinf(width).sum(), "empty": np.isnan(width).sum(), "median_width": np.nanmedian(width)}
-            | {"n_runs": runs, "first_run": fingerprint(ends[0])}
-        )
-    return pd.DataFrame(rows).assign(n_resamples=399, seed=SEED)
+def coverage_row(scenario: str, method: str) -> dict[str, Any]:
+    """The coverage and the widths of one setting."""
+    ends = repeat(coverage_run, (scenario, method), COVERAGE_RUNS)
+    low, high = ends.T
+    width = high - low
+    return {
+        "scenario": scenario,
+        "method": method,
+        "covered": ((low <= 0) & (high >= 0)).sum(),
+        "unbounded": np.isinf(width).sum(),
+        "empty": np.isnan(width).sum(),
+        "median_width": np.nanmedian(width),
+        "n_runs": COVERAGE_RUNS,
+        "first_run": fingerprint(ends[0]),
+    }
 
 
 if __name__ == "__main__":
-    store(familywise(FAMILYWISE), FAMILYWISE, COMMAND)
-    store(coverage(), Path("results/coverage.csv"), COMMAND)
+    familywise = pd.DataFrame(starmap(familywise_row, product(FAMILIES, ("complete", "partial"), METHODS)))
+    store(familywise.assign(n_resamples=4799, seed=SEED), Path("results/familywise.csv"), COMMAND)
+    coverage = pd.DataFrame(starmap(coverage_row, product(COVERAGE_SCENARIOS, METHODS)))
+    store(coverage.assign(n_resamples=399, seed=SEED), Path("results/coverage.csv"), COMMAND)

@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from phd_nb.files.reading import read_table
     from phd_nb.scanning.selector import PermutationSelector
 
+# %% ../nbs/reference.ipynb #875754da
 __version__ = "0.2.0"
 
 _all_ = [
@@ -86,6 +87,8 @@ _all_ = [
     "METHODS",
     "SCENARIOS",
 ]
+
+# %% ../nbs/reference.ipynb #196da43c
 # These need heavy libraries, so they are imported on first use.
 _ON_USE = {
     "read_table": "files.reading.read_table",

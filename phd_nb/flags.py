@@ -110,11 +110,17 @@ def options_of(command: str) -> dict[str, dict[str, Any]]:
     return OWN[command] | {name: TESTING[name] for name in shared}
 
 
-FLAGS = {role: _flag(role) for role in ROLES} | {
-    details.get("dest", name): _flag(name) for table in (TESTING, *OWN.values()) for name, details in table.items()
-}
+def _flags() -> dict[str, str]:
+    """The flag for each argument of the functions."""
+    flags = {role: _flag(role) for role in ROLES}
+    for table in (TESTING, *OWN.values()):
+        flags |= {details.get("dest", name): _flag(name) for name, details in table.items()}
+    return flags
 
 
+FLAGS = _flags()
+
+# %% ../nbs/flags.ipynb #eb4ec2a3
 def _add(parser: Any, options: dict[str, dict[str, Any]]) -> None:
     """Give `parser` a flag for each of the `options`."""
     for name, details in options.items():

@@ -142,3 +142,11 @@ def test_files_written_by_r(riboflavin, name):
     table = phd_nb.read_table(path)
     np.testing.assert_allclose(table, np.column_stack([y, X]), rtol=1e-13)
     assert list(table.columns[1:]) == list(X.columns) and list(table.index) == list(X.index)
+
+
+def test_a_sheet_of_prose_gives_way(tmp_path, frame):
+    with pd.ExcelWriter(tmp_path / "book.xlsx") as book:
+        pd.DataFrame(["Trial 7", "Ask the lab"]).to_excel(book, sheet_name="Read me", header=False, index=False)
+        frame.to_excel(book, sheet_name="main")
+    with pytest.warns(UserWarning, match="not the text in 'Read me'"):
+        np.testing.assert_array_equal(phd_nb.read_table(tmp_path / "book.xlsx"), frame)

@@ -22,7 +22,9 @@ def _own_products(vectors: list[Array], weights: Array) -> Array:
     place = 0
     for i in range(k):
         for j in range(i, k):
-            one, other, pair = vectors[i], vectors[j], pairs[place]
+            one = vectors[i]
+            other = vectors[j]
+            pair = pairs[place]
             for d in range(len(pair)):
                 pair[d] = one[d] * other[d]
             place += 1

@@ -97,7 +97,7 @@ def widen(_: Any, value: Any) -> Any:
 
     return Lanes(types.float64)(value), emit
 
-
+# %% ../../nbs/compiled/lanes.ipynb #cd38b4d1
 @intrinsic
 def multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
     """a · b + c, fused where the processor can."""
@@ -105,9 +105,8 @@ def multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         kind = arguments[0].type
         name = f"llvm.fmuladd.v{WIDTH}f{a.scalar.bitwidth}"
-        return builder.call(
-            cgutils.get_or_insert_function(builder.module, ir.FunctionType(kind, [kind] * 3), name), arguments
-        )
+        function = cgutils.get_or_insert_function(builder.module, ir.FunctionType(kind, [kind] * 3), name)
+        return builder.call(function, arguments)
 
     return a(a, a, a), emit
 

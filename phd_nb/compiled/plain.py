@@ -79,7 +79,8 @@ def _statistics(forms: Forms, j: int, indices: Array) -> Array:
     square = forms.base[j] + v @ forms.linear[j] + row_dots(mapped, mapped)
     if forms.basis.shape[1] < v.shape[1]:  # M keeps what lies outside the basis
         square += row_dots(v, v) - row_dots(coordinates, coordinates)
-    return (forms.offset[j] + v @ forms.weights[j]) / np.sqrt(np.where(square > forms.floor[j], square, np.inf))
+    numerator = forms.offset[j] + v @ forms.weights[j]
+    return numerator / np.sqrt(np.where(square > forms.floor[j], square, np.inf))
 
 
 def exact(forms: Forms, indices: Array, rows: Array, columns: Array) -> Array:

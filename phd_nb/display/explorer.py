@@ -66,6 +66,28 @@ class SimulatedPanel(Panel):
                 self.show(self._penalty.value)
                 self.status.value = ""
 
+# %% ../../nbs/display/explorer.ipynb #2ae55651
+def _test_at(path: PenaltyPath, method: str, penalty: float, penalty_x: float) -> tuple[Array, float, float, str]:
+    """The null distribution, the observed statistic, the p-value, and a remark on the penalty."""
+    if method not in RIDGE_TESTS:
+        result = path.selection
+        return result.null_distribution, result.statistic, result.pvalue, "which has no λ"
+    freedom = path.design.ridge.degrees_of_freedom(penalty)
+    return *path.test(method, penalty, penalty_x), f"{freedom:.1f} effective degrees of freedom"
+
+
+def _plot_cv_curves(path: PenaltyPath, ax: Any) -> None:
+    """The curves of y and of x."""
+    plot_cv_curve(path.choice("y"), ax)
+    plot_cv_curve(path.choice("x"), ax, "x", PALETTE[1])
+
+
+def _start_at(slider: Any, penalty: float) -> None:
+    """Put `slider` at `penalty`, and one of its steps there too, since a browser snaps it to the nearest."""
+    exponent = np.log10(penalty)
+    slider.min = exponent - slider.step * max(0, np.ceil((exponent - slider.min) / slider.step))
+    slider.value = penalty
+
 # %% ../../nbs/display/explorer.ipynb #e7f209bc
 class _View(widgets.VBox):
     """The controls and the panels, without the wiring between them."""
@@ -95,13 +117,8 @@ class _View(widgets.VBox):
             data = self._scenario.sample(self._options["rng"], effect)
             self.hint.value = f"The true effect of x is {effect:g}. {HINT}" if effect else NULL_HINT
         self.path = PenaltyPath(*data, transform=self.transform.value, **self._options)
-        self._panels["cv"].draw(self._plot_cv_curves)
+        self._panels["cv"].draw(lambda ax: _plot_cv_curves(self.path, ax))
         self._panels["freedom"].draw(lambda ax: plot_degrees_of_freedom(self.path, ax))
-
-    def _plot_cv_curves(self, ax: Any) -> None:
-        """The curves of y and of x."""
-        plot_cv_curve(self.path.choice("y"), ax)
-        plot_cv_curve(self.path.choice("x"), ax, "x", PALETTE[1])
 
     def _draw_pvalues(self) -> None:
         """The p-values against λ, at the current λ_X."""
@@ -112,13 +129,6 @@ class _View(widgets.VBox):
         if self.controls:
             method = self.method.value if self.method.value in RIDGE_TESTS else FLHD_SEMIPARTIAL.name
             self.rates.start(self._scenario, self.path.penalties[::3], method, self.transform.value)
-
-
-def _start_at(slider: Any, penalty: float) -> None:
-    """Put `slider` at `penalty`, and one of its steps there too, since a browser snaps it to the nearest."""
-    exponent = np.log10(penalty)
-    slider.min = exponent - slider.step * max(0, np.ceil((exponent - slider.min) / slider.step))
-    slider.value = penalty
 
 # %% ../../nbs/display/explorer.ipynb #eae3ee37
 HINT = "Drag λ, and watch the observed statistic move against its null distribution."
@@ -132,7 +142,7 @@ WARNING = (
 )
 _WRAPPING = {"flex_flow": "row wrap", "align_items": "flex-start"}
 
-
+# %% ../../nbs/display/explorer.ipynb #db515d9e
 class Explorer(_View):
     """The widget. `pvalue` is the one on display. A scenario starts at its own `effect`, unless one is given."""
 
@@ -160,15 +170,8 @@ class Explorer(_View):
         self._wire(self.transform, self._everything)
         inputs = widgets.Box([self.penalty, self.penalty_x, self.method, self.transform], layout=_WRAPPING)
         pictures = widgets.Box(images, layout=_WRAPPING)
-        self.children = [
-            self.hint,
-            inputs,
-            self._data_controls,
-            self.headline,
-            pictures,
-            self.rates.status,
-            widgets.HTML(WARNING),
-        ]
+        warning = widgets.HTML(WARNING)
+        self.children = [self.hint, inputs, self._data_controls, self.headline, pictures, self.rates.status, warning]
 
     def _wire(self, control: Any, steps: list[Callable[[], None]]) -> None:
         """Take these `steps` whenever `control` changes."""
@@ -195,17 +198,9 @@ class Explorer(_View):
 
     def _show_test(self) -> None:
         """Run the test at the current penalties, and repaint."""
-        method = self.method.value
         penalty = self.penalty.value
-        if method in RIDGE_TESTS:
-            null, observed, self.pvalue = self.path.test(method, penalty, self.penalty_x.value)
-            remark = f"{self.path.design.ridge.degrees_of_freedom(penalty):.1f} effective degrees of freedom"
-        else:
-            null = self.path.selection.null_distribution
-            observed = self.path.selection.statistic
-            self.pvalue = self.path.selection.pvalue
-            remark = "which has no λ"
-        self.headline.value = f"<h3>p = {self.pvalue:.4f} <small>{method}, {remark}</small></h3>"
+        null, observed, self.pvalue, remark = _test_at(self.path, self.method.value, penalty, self.penalty_x.value)
+        self.headline.value = f"<h3>p = {self.pvalue:.4f} <small>{self.method.value}, {remark}</small></h3>"
         self._panels["null"].draw(lambda ax: plot_null_distribution(null, observed, self.pvalue, ax))
         for name, panel in self._panels.items():
             panel.show(None if name == "null" else penalty)

@@ -79,18 +79,17 @@ def _what_was_done(result: Reportable) -> str:
     outcome = ", ".join(result.outcomes) or "the outcome"
     title = description(result).title
     if isinstance(result, LocateResult):
+        options = result.options
         return (
-            f"We searched {len(result.features):,} features in {result.n_samples} samples for drivers of "
-            f"{outcome} with "
-            f"{title}, which samples sparse linear models. We report disjoint sets of up to "
-            f"{result.options['max_size']} "
-            "features that hold a driver with posterior probability at least "
-            f"{result.options['coverage']:g}, and whose "
-            f"maximum-statistic permutation p-value is at most {result.options['alpha']:g}."
+            f"We searched {len(result.features):,} features in {result.n_samples} samples for drivers of {outcome} "
+            f"with {title}, which samples sparse linear models. We report disjoint sets of up to {options['max_size']} "
+            f"features that hold a driver with posterior probability at least {options['coverage']:g}, and whose "
+            f"maximum-statistic permutation p-value is at most {options['alpha']:g}."
         )
-    subject = (
-        f"Each of {len(result.features):,} features" if isinstance(result, ScanResult) else ", ".join(result.names)
-    )
+    if isinstance(result, ScanResult):
+        subject = f"Each of {len(result.features):,} features"
+    else:
+        subject = ", ".join(result.names)
     rules = "".join(f", {name} {value!s}" for name, value in result.options.items() if np.isscalar(value))
     return (
         f"{subject} was tested for an effect on {outcome} in a linear model of {result.n_samples} samples, given "

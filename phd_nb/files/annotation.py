@@ -57,12 +57,9 @@ def _label_column(sheet: Sheet, wordy: Array, request: Request) -> int:
         return sheet.names.index(find_column("--id-column", request.id_column, sheet.names))
     named = [j for j, name in enumerate(sheet.names) if is_annotation_name(name)]
     distinct = (j for j in np.flatnonzero(wordy).tolist() if 2 * len(set(sheet.texts(j))) > len(sheet))
-    first_is_id = (
-        re.search(r"(?i)id$|entrez", sheet.names[0])
-        and named[:1] == [0]
-        and 0 not in places_of(request.drop, sheet.names)
-    )
-    if first_is_id and len(set(sheet.texts(0))) == len(sheet):
+    first_is_id = named[:1] == [0] and re.search(r"(?i)id$|entrez", sheet.names[0])
+    first_is_dropped = 0 in places_of(request.drop, sheet.names)
+    if first_is_id and not first_is_dropped and len(set(sheet.texts(0))) == len(sheet):
         return 0
     label = next(distinct, named[0] if named else 0)
     if sheet.numeric[label] and label not in named and _shape(sheet.names[label]) == _shape(sheet.names[-1]) != "a":
@@ -95,29 +92,33 @@ def _rare(trait: Array) -> Array:
 
 def _odd_values(values: Array) -> Array:
     """Which columns are on another scale than the rest, or do not follow a profile that the rest share."""
-    ranks = standardize(pd.DataFrame(values).rank().fillna((len(values) + 1) / 2).to_numpy())[0]
+    middle_rank = (len(values) + 1) / 2
+    ranks, _ = standardize(pd.DataFrame(values).rank().fillna(middle_rank).to_numpy())
     agreement = unit_rows(ranks.T) @ unit_rows(np.median(ranks, axis=1))
     sizes = np.ma.masked_invalid(np.abs(values)).mean(axis=0).filled(0)
     typical = np.median(sizes)
-    return (sizes > 5 * typical) | (5 * sizes < typical) | ((np.median(agreement) > 0.8) & (agreement < 0.5))
+    other_scale = (sizes > 5 * typical) | (5 * sizes < typical)  # libraries of one study seldom differ that much
+    other_profile = (np.median(agreement) > 0.8) & (agreement < 0.5)
+    return other_scale | other_profile
 
 # %% ../../nbs/files/annotation.ipynb #53dfcee9
 def _require_alike(sheet: Sheet, samples: list[int], request: Request) -> None:
     """Refuse a column among the `samples` that is unlike the others, unless the user keeps it."""
-    values = (
-        sheet.part(slice(2000)).numeric_frame([j for j in samples if sheet.numeric[j]]).to_numpy(float, na_value=np.nan)
-    )
-    names = [sheet.names[j] for j in samples if sheet.numeric[j]]
+    numeric = [j for j in samples if sheet.numeric[j]]
+    head = sheet.part(slice(2000))  # enough rows to show a column's traits
+    values = head.numeric_frame(numeric).to_numpy(float, na_value=np.nan)
+    names = [sheet.names[j] for j in numeric]
     if len(names) < 1 / _RARE:
         return
     shapes = [_shape(name) for name in names]
     odd_name = _rare(np.array(shapes) != Counter(shapes).most_common(1)[0][0])
     steps = np.diff(values, axis=0)
     enough = odd_name | (len(values) >= _ENOUGH_ROWS)
+    whole = (np.nan_to_num(values) % 1 == 0).all(axis=0) & values.any(axis=0)
+    steady = (steps > 0).all(axis=0) | (steps < 0).all(axis=0)
     traits = {
-        "it alone holds whole numbers": _rare((np.nan_to_num(values) % 1 == 0).all(axis=0) & values.any(axis=0))
-        & enough,
-        "it alone rises or falls steadily": _rare((steps > 0).all(axis=0) | (steps < 0).all(axis=0)) & enough,
+        "it alone holds whole numbers": _rare(whole) & enough,
+        "it alone rises or falls steadily": _rare(steady) & enough,
         "its name and its values are unlike theirs": odd_name & _odd_values(values),
     }
     undecided = ~np.isin(np.arange(len(names)), list(places_of(request.keep, names)))

@@ -23,7 +23,8 @@ from ..foundations.outcomes import MOST_CLASSES, censoring_notes
 # %% ../../nbs/files/assembly.ipynb #c6ac6dac
 def _mere_row_numbers(index: Any) -> bool:
     """Whether `index` has no name, and only counts the rows."""
-    return index.name is None and any(list(index) == [str(k + i) for i in range(len(index))] for k in (0, 1))
+    numbers = [str(i) for i in range(len(index) + 1)]
+    return index.name is None and list(index) in (numbers[:-1], numbers[1:])
 
 
 def _require_distinct(index: Any, which: str) -> None:
@@ -124,12 +125,9 @@ def _resolved(typed: dict[str, str | None], main: Any, sheet: Any, known: list[s
     for role, text in typed.items():
         for wanted in [text] if text and matches(text, names) else _split(text):
             if not matches(wanted, names):
-                is_row = matches(wanted, map(str, main.index))
-                hint = (
-                    "It is a row: try with or without --transpose."
-                    if is_row
-                    else suggestion(wanted, filter(None, known))
-                )
+                hint = suggestion(wanted, filter(None, known))
+                if matches(wanted, map(str, main.index)):
+                    hint = "It is a row: try with or without --transpose."
                 raise InputError(f"--{role}: there is no column {wanted!r}. {hint}")
             name = find_column(f"--{role}", wanted, names)
             if name in role_of and {role, role_of[name]} not in _MAY_SHARE:
@@ -214,9 +212,8 @@ def assemble(
     known = main.known + (sheet.known if sheet else [])
     require_known(options, known)
     roles = _resolved(typed, frame, beside, known)
-    for note in censoring_notes(
-        roles.get("outcome", []), lambda: main.two_valued + (sheet.two_valued if sheet else [])
-    ):
+    events = main.two_valued + (sheet.two_valued if sheet else [])
+    for note in censoring_notes(roles.get("outcome", []), lambda: events):
         warn(note)
 
     untouched = {name for role, names in roles.items() if role != "interest" for name in names} | set(main.annotation)

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from .binaries import read_h5ad, read_parquet, read_spss, read_stata, workbook_rows
+from .binaries import read_h5ad, read_parquet, read_spss, read_stata, sheet_of_workbook, workbook_rows
 from .grid import make_grid
 from .header import split_header
 from .layouts import read_featurecounts, read_gct, read_geo, read_maxquant, read_plink
@@ -55,7 +55,8 @@ def _read_grid(source: Source, request: Request) -> tuple[str, Contents]:
     """A text file or a workbook."""
     if source.head.startswith(b"PK\x03\x04"):
         container = "xlsx"
-        rows = partial(workbook_rows, source.content(), request.sheet)
+        content = source.content()
+        rows = partial(workbook_rows, content, sheet_of_workbook(content, request))
         grid = make_grid(rows(), request.na, rows)
         delimiter = ""
     else:

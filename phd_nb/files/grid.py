@@ -86,8 +86,10 @@ class Store:
         pieces = []
         start = 0
         for batch in _batches(self.read_again()):
-            pieces.append(batch.cells.take(wanted[(start <= wanted) & (wanted < start + len(batch.cells))] - start))
-            start += len(batch.cells)
+            end = start + len(batch.cells)
+            inside = wanted[(start <= wanted) & (wanted < end)]
+            pieces.append(batch.cells.take(inside - start))
+            start = end
         return pa.concat_arrays(pieces).take(back)
 
 # %% ../../nbs/files/grid.ipynb #81b648c1

@@ -63,7 +63,8 @@ def _header_position(grid: Grid) -> int:
     if not usual:
         return int((filled >= width).argmax())
     first = int(((2 * numeric > usual) & (2 * filled > width)).argmax())
-    above = [i for i in range(first) if filled[i] >= width - 1 and (filled[i] > 1 or i == first - 1)]
+    wide = [i for i in range(first) if filled[i] >= width - 1]
+    above = [i for i in wide if filled[i] > 1 or i == first - 1]  # a single cell further up is a title
     if len(above) > 1:
         lines = listing(grid.lines[above])
         raise InputError(

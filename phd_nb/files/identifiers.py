@@ -47,9 +47,13 @@ def _examine(sheet: Sheet, j: int, named_like_id: bool) -> _Column:
     numbers = sheet.numbers(j)
     whole = bool(np.isfinite(numbers).all() and (numbers % 1 == 0).all())
     wordy = not sheet.numeric[j] and (named_like_id or np.isnan(numbers).mean() > 0.5)
-    counts_rows = whole and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all()) and len(numbers) > 3
+    consecutive = whole and bool((np.diff(numbers) == 1).all())
     return _Column(
-        texts, len(set(texts)) == len(texts), whole, wordy and not all(map(_WITH_UNIT.fullmatch, texts)), counts_rows
+        texts=texts,
+        distinct=len(set(texts)) == len(texts),
+        whole=whole,
+        words=wordy and not all(map(_WITH_UNIT.fullmatch, texts)),
+        counts_rows=consecutive and numbers[0] in (0, 1) and len(numbers) > 3,
     )
 
 
@@ -95,9 +99,8 @@ def identifiers(sheet: Sheet, names: list[str], variables: set[int], unused: set
     found = {}
     for j, name in enumerate(names):
         named_like_id = bool(_ID_NAME.fullmatch(name))
-        is_suspect = (
-            j in (0, len(names) - 1) or named_like_id or _COUNTER_NAME.fullmatch(name) or NO_NAME.fullmatch(name)
-        )
+        named_like_counter = _COUNTER_NAME.fullmatch(name) or NO_NAME.fullmatch(name)
+        is_suspect = j in (0, len(names) - 1) or named_like_id or named_like_counter
         if j in variables or (sheet.numeric[j] and not is_suspect):
             continue
         column = _examine(sheet, j, named_like_id)

@@ -31,9 +31,11 @@ def row_naming(grid: Grid, names: list[str]) -> int | None:
     """The first row, near the top, that holds all these `names`."""
     wanted = set(map(folded, names))
     with_words = np.flatnonzero(np.count_nonzero(grid.kinds[:50] == TEXT, axis=1) >= len(names))
-    return next(
-        (int(i) for i in with_words[:10] if wanted <= set(map(folded, grid.texts(i, grid.kinds[i] == TEXT)))), None
-    )
+    for i in with_words[:10].tolist():
+        words = grid.texts(i, grid.kinds[i] == TEXT)
+        if wanted <= set(map(folded, words)):
+            return i
+    return None
 
 
 def sheet_from(grid: Grid, header: int, request: Request, delimiter: str) -> GridSheet:
@@ -130,7 +132,8 @@ def _intensity_family(names: list[str], request: Request) -> list[int]:
         if family and not _NO_SAMPLE.fullmatch(name):
             families.setdefault(family, []).append(j)
     in_sheet = {folded(name) for ids in request.sample_ids for name in ids}
-    named = [family for family, places in families.items() if any(folded(names[j]) in in_sheet for j in places)]
+    listed = {j for j, name in enumerate(names) if folded(name) in in_sheet}
+    named = [family for family, places in families.items() if listed.intersection(places)]
     asked = matches(request.sheet or "", families)
     if not families:
         raise InputError("This MaxQuant file has no intensity for each sample.")
@@ -189,9 +192,8 @@ def read_plink(grid: Grid, request: Request, delimiter: str) -> Contents | None:
     sheet = sheet.part()
     ids = pd.Index(sheet.texts(place["IID"]), name="IID")
     if not ids.is_unique and "FID" in place:
-        ids = pd.Index(
-            [f"{family}_{own}" for family, own in zip(sheet.texts(place["FID"]), ids, strict=True)], name="FID_IID"
-        )
+        families = sheet.texts(place["FID"])
+        ids = pd.Index([f"{family}_{own}" for family, own in zip(families, ids, strict=True)], name="FID_IID")
     unused = {place[name] for name in place.keys() & {"FID", "IID", "PAT", "MAT"}}
     unused |= {place[name] for name in place.keys() & {"SEX", "PHENOTYPE"} if sheet.missing(place[name]).all()}
     if request.sample_ids and "PHENOTYPE" in place:  # the outcome is then in the sample sheet, unless it is named

@@ -32,9 +32,21 @@ def _in_path(text: str) -> set[str]:
     """The parts of a path, and their beginnings. `make.names` may have turned its slashes into points."""
     is_flattened = re.search(r"\.(bam|sam|cram)$", text) and not re.search(r"[/\\]", text)
     starts = [match.end() for match in re.finditer(r"\." if is_flattened else r"[/\\]", text)]
-    return {found for start in [0, *starts] for found in _beginnings(text[start:] + "/")} if starts else set()
+    if not starts:
+        return set()
+    return {found for start in [0, *starts] for found in _beginnings(text[start:] + "/")}
 
 
+def _endings(text: str) -> set[str]:
+    """`text` after each of its separators."""
+    return {text[match.end() :] for match in re.finditer(r"[\W_]", text)}
+
+
+def _bare(text: str) -> str:
+    """`text` without letter case, spaces or leading zeros."""
+    return folded(text).lstrip("0")
+
+# %% ../../nbs/files/pairing.ipynb #fb69e65f
 class Rule(NamedTuple):
     """A changed ID is paired with each original whose `key` is among its `origins`."""
 
@@ -45,15 +57,11 @@ class Rule(NamedTuple):
 
 RULES = [
     Rule("R's make.names", _make_names, lambda text: {text}),
-    Rule(
-        "letter case, spaces or leading zeros",
-        lambda text: folded(text).lstrip("0"),
-        lambda text: {folded(text).lstrip("0")},
-    ),
+    Rule("letter case, spaces or leading zeros", _bare, lambda text: {_bare(text)}),
     Rule("a longer barcode or a suffix", str, _beginnings),
     Rule("R's make.names and a longer barcode", _make_names, _beginnings),
     Rule("a path and a suffix", str, _in_path),
-    Rule("a prefix", str, lambda text: {text[match.end() :] for match in re.finditer(r"[\W_]", text)}),
+    Rule("a prefix", str, _endings),
 ]
 
 # %% ../../nbs/files/pairing.ipynb #e421ca1d
@@ -71,9 +79,11 @@ def _related(rule: Rule, changed: list[str], originals: list[str]) -> list[tuple
     by_key = defaultdict(list)
     for original in originals:
         by_key[rule.key(original)].append(original)
-    return [
-        (text, original) for text in changed for key in sorted(rule.origins(text)) for original in by_key.get(key, ())
-    ]
+    pairs = []
+    for text in changed:
+        for key in sorted(rule.origins(text)):
+            pairs += [(text, original) for original in by_key.get(key, ())]
+    return pairs
 
 
 def _second_partner(pairs: list[tuple[str, str]]) -> str | None:
@@ -114,7 +124,8 @@ def pair_ids(main: Sequence[str], sheet: Sequence[str]) -> Pairing:
 def best_pairing(main: Sequence[str], columns: Sequence[Sequence[str]]) -> tuple[int, Pairing]:
     """Of the `columns` of a sample sheet that may hold its IDs, the first that pairs most, and its pairing."""
     pairings = [pair_ids(main, ids) for ids in columns]
-    best = max(range(len(columns)), key=lambda k: (len(pairings[k].pairs), pairings[k].rule is None))
+    merits = [(len(pairing.pairs), pairing.rule is None) for pairing in pairings]
+    best = merits.index(max(merits))
     return best, pairings[best]
 
 

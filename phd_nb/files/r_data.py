@@ -35,18 +35,18 @@ def _tagged(node: Any) -> dict[str, Any]:
         node = following
     return found
 
-
+# %% ../../nbs/files/r_data.ipynb #f9f4fc74
 def _bare(node: Any) -> Any:
     """The values of an atomic vector, without its attributes. A missing one is masked, or None among texts."""
     if node.info.type.name != "STR":
         return node.value
-    letters = (_resolved(entry) for entry in node.value)
-    latin1 = 1 << 2  # R's flag for that encoding
-    texts = [
-        None if text.value is None else text.value.decode("latin-1" if text.info.gp & latin1 else "utf-8", "replace")
-        for text in letters
-    ]
-    return np.array(texts, dtype=object)
+    return np.array([_text(_resolved(entry)) for entry in node.value], dtype=object)
+
+
+def _text(node: Any) -> str | None:
+    """One entry of a character vector."""
+    is_latin1 = node.info.gp & (1 << 2)  # R's flag for that encoding
+    return None if node.value is None else node.value.decode("latin-1" if is_latin1 else "utf-8", "replace")
 
 
 def _attribute(node: Any, name: str) -> Any:
@@ -73,9 +73,8 @@ def _vector(node: Any) -> Any:
         texts = np.array([*levels, None], object)[np.nan_to_num(values - 1, nan=-1).astype(int)]
         return pd.Categorical(texts, [level for level in dict.fromkeys(levels) if level is not None])
     if classes & {"Date", "POSIXct"}:
-        return (
-            pd.to_datetime(values, unit="D" if "Date" in classes else "s").map(str, na_action="ignore").to_numpy(object)
-        )
+        times = pd.to_datetime(values, unit="D" if "Date" in classes else "s")
+        return times.map(str, na_action="ignore").to_numpy(object)
     return values
 
 
@@ -116,9 +115,8 @@ def _objects(named: dict[str, Any]) -> Iterator[tuple[str, Any]]:
         if kind in _ATOMIC or "data.frame" in _attribute(node, "class"):
             yield name, node
         elif kind == "VEC" and not len(_attribute(node, "class")):
-            for inner, child in _objects(
-                dict(zip(_attribute(node, "names"), map(_resolved, node.value), strict=False))
-            ):
+            children = dict(zip(_attribute(node, "names"), map(_resolved, node.value), strict=False))
+            for inner, child in _objects(children):
                 yield f"{name}${inner}" if inner in named else inner, child
 
 # %% ../../nbs/files/r_data.ipynb #5578b4e8
@@ -172,9 +170,8 @@ def _is_table(node: Any) -> bool:
 def _table(objects: dict[str, Any], sheet: str | None) -> Any:
     """The table that is meant, as a frame."""
     tables = [name for name, node in objects.items() if _is_table(node)]
-    node = objects[
-        pick_table(tables or [name for name, node in objects.items() if len(_attribute(node, "dim")) == 2], sheet)
-    ]
+    matrices = [name for name, node in objects.items() if len(_attribute(node, "dim")) == 2]
+    node = objects[pick_table(tables or matrices, sheet)]
     frame = _data_frame(node) if node.info.type.name == "VEC" else _matrix(node, "V")
     require_size(n_cells=frame.size)
     return frame

@@ -66,7 +66,8 @@ def _frame(sheet: Sheet, names: list[str], used: list[int], request: Request) ->
     numeric = [j for j in used if sheet.numeric[j] and j not in coded]
     frame = sheet.numeric_frame(numeric)
     frame.columns = pd.Index([names[j] for j in numeric])
-    others = {names[j]: _typed(sheet, j, names[j], j in coded, request.notes) for j in sorted(set(used) - set(numeric))}
+    rest = sorted(set(used) - set(numeric))
+    others = {names[j]: _typed(sheet, j, names[j], j in coded, request.notes) for j in rest}
     if not others:
         return frame
     return pd.concat([frame, pd.DataFrame(others)], axis=1)[[names[j] for j in used]]
@@ -179,22 +180,22 @@ def _load(path: Path, request: Request) -> Loaded:
     if indexes:
         frame = _with_index(frame, indexes[0], request)
         indexes = [index[~indexes[0].isin(request.drop)] for index in indexes]
-    known = [
-        *names,
-        *known,
-        *annotation,
-        *(name for each in unused for name in each.names),
-        *(indexes[0] if indexes else ()),
-    ]
-    return Loaded(
-        frame, format_name, request.notes, known, indexes, annotation, _two_valued(unused), contents.raw_scale
-    )
+    known = names + known + annotation
+    known += [name for each in unused for name in each.names]
+    known += list(indexes[0]) if indexes else []
+    two_valued = _two_valued(unused)
+    return Loaded(frame, format_name, request.notes, known, indexes, annotation, two_valued, contents.raw_scale)
 
 # %% ../../nbs/files/reading.ipynb #fde34a3a
 def _two_valued(sheets: list[Sheet]) -> list[str]:
     """The columns of the `sheets` that are named like an event, and hold two different values."""
     events = [(sheet, j) for sheet in sheets for j, name in enumerate(sheet.names) if EVENT_NAME.search(name)]
-    return [sheet.names[j] for sheet, j in events if len(set(np.array(sheet.texts(j))[~sheet.missing(j)])) == 2]
+    names = []
+    for sheet, j in events:
+        present = np.array(sheet.texts(j))[~sheet.missing(j)]
+        if len(set(present)) == 2:
+            names.append(sheet.names[j])
+    return names
 
 # %% ../../nbs/files/reading.ipynb #78bfe6ae
 def load_file(path: str | Path, request: Request) -> Loaded:
@@ -228,7 +229,7 @@ READING_DEFAULTS = {
     each.name: each.default for each in takewhile(lambda each: each.name != "only_kept", fields(Request))
 }
 
-
+# %% ../../nbs/files/reading.ipynb #9338c341
 @showing(READING_DEFAULTS)
 def read_table(path: str | Path, **options: Any) -> Any:
     """Read a file as a pandas frame with a row a sample.

@@ -80,7 +80,7 @@ class Sheet:
         """The sheet with its numbers final."""
         return self
 
-
+# %% ../../nbs/files/sheets.ipynb #aafc8b38
 def as_text(cell: Any) -> str:
     """A typed cell as a person would write it."""
     text = "" if pd.isna(cell) else str(cell).strip(SPACES)
@@ -188,9 +188,8 @@ class GridSheet(Sheet):
         """Some of the rows and columns."""
         names = np.array(self.names, dtype=object)[columns].tolist()
         header = self.header and self.header.part(columns=columns)
-        return self._with(
-            self.body.part(rows, columns), names, header, None if self.row_names is None else self.row_names[rows]
-        )
+        row_names = None if self.row_names is None else self.row_names[rows]
+        return self._with(self.body.part(rows, columns), names, header, row_names)
 
     def transposed(self, names: list[str]) -> "GridSheet":
         """The sheet with its rows as columns of these `names`."""
@@ -202,7 +201,7 @@ class GridSheet(Sheet):
         read_numbers(self.body, *self.marks)
         return self.part()
 
-
+# %% ../../nbs/files/sheets.ipynb #431b048d
 def to_sheet(body: Grid, header: Grid, decimal: str | None = None, delimiter: str = "") -> GridSheet:
     """The sheet of a `body` and its `header`."""
     return GridSheet(body, names_at(body, header), header, (decimal, delimiter))
@@ -247,9 +246,10 @@ def contents_of_frame(frame: Any, request: Request, annotation: Any = None) -> C
         levels = index.to_frame(index=False).set_axis([str(name or "") for name in index.names], axis=1)
         texts = pd.Index([" ".join(map(as_text, row)) for row in levels.itertuples(index=False)], name=index.name)
         asked = places_of([*request.keep, *request.categorical, request.id_column or "?"], list(levels.columns))
-        extra = (
-            texts.to_frame(index=False, name=index.name or "") if request.transpose else levels.iloc[:, sorted(asked)]
-        )
+        if request.transpose:
+            extra = texts.to_frame(index=False, name=index.name or "")
+        else:
+            extra = levels.iloc[:, sorted(asked)]
         frame = pd.concat([extra, frame.reset_index(drop=True)], axis=1)
         sheet = typed_sheet(frame, request, None if request.transpose else texts)
     if annotation is not None and not request.transpose and len(sheet) < len(frame):

@@ -83,7 +83,7 @@ class Source:
         with self.open() as file:
             return file.read()
 
-
+# %% ../../nbs/files/sources.ipynb #b3bd8d3e
 def content_of(path: Path) -> bytes:
     """The bytes of a file, decompressed."""
     return Source(path).content()

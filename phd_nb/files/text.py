@@ -38,7 +38,8 @@ def _marked_encoding(head: bytes) -> str | None:
     for mark, name in _MARKS.items():
         if head.startswith(mark):
             return name
-    even, odd = head[:400:2].count(0), head[1:400:2].count(0)
+    even = head[:400:2].count(0)
+    odd = head[1:400:2].count(0)
     if 4 * max(even, odd) > len(head[:400]) and 4 * min(even, odd) < max(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None

@@ -55,7 +55,8 @@ def designs(rows: tuple[int, int] = (8, 24), d: int = 1, narrow: bool = False) -
         q = draw(few if narrow else few | about_n | many)
         correlation = draw(st.sampled_from([0, 0.5, 0.9]))
         rng = np.random.default_rng(draw(st.integers(0, 2**32)))
-        columns = correlation**0.5 * rng.normal(size=(n, 1)) + (1 - correlation) ** 0.5 * rng.normal(size=(n, d + q))
+        common = correlation**0.5 * rng.normal(size=(n, 1))
+        columns = common + (1 - correlation) ** 0.5 * rng.normal(size=(n, d + q))
         return columns[:, d] + rng.normal(size=n), columns[:, :d], columns[:, d:]
 
     return st.composite(problem)()

@@ -67,18 +67,19 @@ def class_code_notes(outcomes: Table) -> list[str]:
         if 2 < len(codes) <= min(MOST_CLASSES, len(column) / 3) and not (codes % 1).any():
             notes.append(
                 f"The outcome {name!r} has only the values {listing(codes.astype(int), MOST_CLASSES)}, and is "
-                "treated as a "
-                "quantity. If they are codes of classes, compare two classes at a time instead."
+                "treated as a quantity. If they are codes of classes, compare two classes at a time instead."
             )
     return notes
 
 # %% ../../nbs/foundations/outcomes.ipynb #1f881b00
 def event_columns(tables: Iterable[Table]) -> list[str]:
     """The two-valued columns of the `tables` that are named like an event."""
-    named = [
-        (name, table.values[:, j]) for table in tables for j, name in enumerate(table.names) if EVENT_NAME.search(name)
-    ]
-    return [name for name, column in named if len(np.unique(column)) == 2]
+    events = []
+    for table in tables:
+        for name, column in zip(table.names, table.values.T, strict=True):
+            if EVENT_NAME.search(name) and len(np.unique(column)) == 2:
+                events.append(name)
+    return events
 
 
 def censoring_notes(outcomes: Iterable[str], events: Callable[[], list[str]]) -> list[str]:

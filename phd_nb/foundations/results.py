@@ -41,9 +41,8 @@ def html_table(rows: list[tuple[str, str]]) -> str:
 
 def text_table(rows: list[tuple[str, str]]) -> str:
     """Labelled lines of text, wrapped for a terminal."""
-    lines = [
-        textwrap.fill(text, 100, initial_indent=f"{label:<14}", subsequent_indent=" " * 14) for label, text in rows
-    ]
+    indent = " " * 14
+    lines = [textwrap.fill(text, 100, initial_indent=f"{label:<14}", subsequent_indent=indent) for label, text in rows]
     return "\n".join(lines)
 
 # %% ../../nbs/foundations/results.ipynb #533ada55
@@ -144,16 +143,14 @@ def _findings(result: ResultFields) -> list[tuple[str, str]]:
     error = f" ± {result.monte_carlo_error:.2g} (Monte Carlo error)" if result.monte_carlo_error else ""
     combined = f", combined by {result.combine}" if result.combine else ""
     penalties = {"λ": result.penalty, "λ_X": result.penalty_x}
+    chosen = [f"{name} = {numbers(value)}" for name, value in penalties.items() if value is not None]
     rows = [
         ("method", result.method),
         ("tested", listing(result.names) + combined),
         ("p-value", f"{result.pvalue:.4g}{error}"),
         ("statistic", f"{result.statistic:.4g}"),
         ("estimate", numbers(result.estimate)),
-        (
-            "penalties",
-            ", ".join(f"{name} = {numbers(value)}" for name, value in penalties.items() if value is not None),
-        ),
+        ("penalties", ", ".join(chosen)),
         ("adjusted for", listing(result.adjusted_for, 10)),
     ]
     return [(label, text) for label, text in rows if text]

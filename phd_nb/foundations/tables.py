@@ -81,7 +81,8 @@ def stray_levels(texts: Iterable[str]) -> list[tuple[str, str]]:
     strays = []
     for text, count in counts.most_common():
         key = spelling_key(text)
-        common = [other for other, level in usual.items() if counts[level] > 2] if count == 1 and key.isalpha() else []
+        may_be_slip = count == 1 and key.isalpha()
+        common = [other for other, level in usual.items() if counts[level] > 2] if may_be_slip else []
         near = [key] if key in usual else get_close_matches(key, common, n=1, cutoff=0.75)  # one slip in four letters
         if near:
             strays.append((text, usual[near[0]]))
@@ -163,8 +164,7 @@ def _plain_array(argument: str, value: Any) -> Array:
     if array.dtype.names:
         raise InputError(
             f"{argument} is a structured array with the fields {listing(array.dtype.names)}. Pass one field, "
-            "or a pandas "
-            "frame. If it holds an event and a time: censored outcomes are not modelled here."
+            "or a pandas frame. If it holds an event and a time: censored outcomes are not modelled here."
         )
     if array.dtype.kind == "U" and not isinstance(value, np.ndarray):
         array = np.asarray(value, dtype=object)  # keeps NaN from becoming the word "nan"

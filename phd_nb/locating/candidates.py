@@ -39,7 +39,7 @@ class _Columns(NamedTuple):
     variables: Array
 
 
-def _all_levels(design: Design, variables: tuple[str, ...]) -> _Columns:
+def _all_levels(design: Design, variables: tuple[str, ...], first_names: dict[str, str]) -> _Columns:
     """The columns of X, and the indicator of the first level of each category that has more than two."""
     number = {name: k for k, name in enumerate(variables)}
     owners = np.array([number[name] for name in design.x_variables])
@@ -49,7 +49,7 @@ def _all_levels(design: Design, variables: tuple[str, ...]) -> _Columns:
         first_levels[k] = -design.X[:, owners == category] @ design.x_spread[owners == category]
 
     spreads = np.append(design.x_spread * design.testable, zero_if_negligible(first_levels).any(axis=1))
-    names = [*design.x_names, *(f"{variables[k]}[its first level]" for k in categories)]
+    names = [*design.x_names, *(f"{variables[k]}[{first_names[variables[k]]}]" for k in categories)]
     varying = np.flatnonzero(spreads)
     rows = np.vstack([design.X.T, first_levels])[varying]
     return _Columns(rows, spreads[varying], [names[j] for j in varying], np.append(owners, categories)[varying])
@@ -71,13 +71,13 @@ def _overlapping(order: Array) -> list[Array]:
     return [order[start : start + 1025] for start in range(0, len(order), 1024)]
 
 # %% ../../nbs/locating/candidates.ipynb #16ff54f9
-def candidates_of(design: Design) -> Candidates:
-    """The candidates among the columns of X."""
+def candidates_of(design: Design, levels: tuple[tuple[str, ...], ...] = ()) -> Candidates:
+    """The candidates among the columns of X. Its categories have these `levels`, as in `Data.x_levels`."""
     from scipy import sparse
     from scipy.sparse.csgraph import connected_components
 
     variables = tuple(dict.fromkeys(design.x_variables))
-    columns = _all_levels(design, variables)
+    columns = _all_levels(design, variables, {name: first for name, first, *_ in levels})
     lengths = np.sqrt(row_dots(columns.rows, columns.rows))
     rows = np.divide(columns.rows, lengths[:, None], out=columns.rows)
     firsts, kind = _copies(rows)

@@ -92,7 +92,7 @@ def _locate(data: Data, settings: Settings, workers: Workers) -> LocateResult:
     y, spread = data.outcome(np.zeros(len(data.design.x_names)))
     design, decorrelate = decorrelated(data.design, y)
     y = decorrelate(y)
-    candidates = candidates_of(design)
+    candidates = candidates_of(design, data.x_levels)
     model = sparse_model(candidates, design, y, with_outliers=len(np.unique(data.y)) > 2)
     posterior = _sample(model, candidates, settings, workers)
     tester = Tester(candidates, y, design.exact, settings.transformations, workers)

@@ -59,16 +59,13 @@ class Signal:
         return int(np.sign(self.estimate))
 
     def __repr__(self) -> str:
-        which = (
-            self.lead
-            if len(self.columns) == 1
-            else f"At least one of these {len(self.columns)}: {_names(self.columns)}"
-        )
+        size = len(self.columns)
+        which = self.lead if size == 1 else f"At least one of these {size}: {_names(self.columns)}"
         effect = f"The outcome {'rises' if self.direction > 0 else 'falls'} with {self.term}"
         probability = "above 0.99" if self.probability > 0.99 else f"{self.probability:.2f}"
         return f"{which}. {effect}. Probability {probability}; p = {self.pvalue:.2g}."
 
-
+# %% ../../nbs/locating/result.ipynb #ccfa2fbc
 def _names(columns: tuple[str, ...], most: int = 12) -> str:
     """The first few names."""
     return ", ".join(columns[:most]) + (f" and {len(columns) - most} more" if len(columns) > most else "")

@@ -46,7 +46,8 @@ class Draws:
 def assured_share(hit: Array, n_members: int) -> float:
     """The share of the draws that `hit` a set, less what the choice of its members may have gained by chance."""
     share = hit.mean()
-    return float(share - np.sqrt(max(n_members - 1, 0) * share * (1 - share) / len(hit)))
+    variance = share * (1 - share) / len(hit)
+    return float(share - np.sqrt(max(n_members - 1, 0) * variance))
 
 # %% ../../nbs/locating/sets.ipynb #271b46a4
 def grow(draws: Draws, first: int, free: Array, coverage: float, max_size: int) -> list[int]:
@@ -56,9 +57,9 @@ def grow(draws: Draws, first: int, free: Array, coverage: float, max_size: int) 
     in_missed = draws.totals - draws.totals_in(np.flatnonzero(~missed))
     while assured_share(~missed, len(members)) < coverage:
         room = max_size - draws.sizes[members].sum()
-        excess = (
-            (in_missed - missed.mean() * draws.totals) * (free & (draws.sizes <= room)) / np.maximum(draws.sizes, 1)
-        )
+        allowed = free & (draws.sizes <= room)
+        by_chance = missed.mean() * draws.totals
+        excess = (in_missed - by_chance) * allowed / np.maximum(draws.sizes, 1)
         best = int(excess.argmax())
         if excess[best] <= 0:
             break

@@ -127,8 +127,7 @@ def tested_signals(
         pvalue = max(tester.pvalue(members, leads[:k] + leads[k + 1 :]), tester.overall_pvalue)
         estimate = spread * coefficients[k] / candidates.lengths[leads[k]]
         indices = tuple(place[name] for name in names)
-        signal = Signal(
-            tuple(names), indices, float(grown.hit.mean()), pvalue, float(estimate), candidates.names[leads[k]]
-        )
+        probability = float(grown.hit.mean())
+        signal = Signal(tuple(names), indices, probability, pvalue, float(estimate), term=candidates.names[leads[k]])
         signals.append((signal, grown.diffuse))
     return signals

@@ -99,9 +99,9 @@ def _settings(method: Method, data: Data, options: dict[str, Any]) -> Settings:
 def _flips(options: dict[str, Any]) -> bool:
     """Whether the `options` ask for sign flips."""
     transform = options.get("transform")
-    return (
-        options.get("clusters") is not None if transform is None else isinstance(transform, str) and transform == "flip"
-    )
+    if transform is None:
+        return options.get("clusters") is not None
+    return isinstance(transform, str) and transform == "flip"
 
 
 def with_cluster_notes(data: Data, settings: Settings) -> Data:

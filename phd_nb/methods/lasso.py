@@ -127,4 +127,7 @@ def nodewise_penalty(A: Array, exact: Array, seed: int) -> float:
 def nodewise_residual(A: Array, j: int, penalty: float) -> Array:
     """What a lasso on the other columns leaves of column `j`."""
     others = np.delete(A, j, axis=1)
-    return A[:, j] - others @ lasso(others, A[:, j], np.array([penalty]))[:, 0] if others.size else A[:, j]
+    if not others.size:
+        return A[:, j]
+    coefficients = lasso(others, A[:, j], np.array([penalty]))[:, 0]
+    return A[:, j] - others @ coefficients

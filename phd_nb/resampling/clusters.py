@@ -8,7 +8,7 @@ __all__ = ['LARGEST_CORRELATION', 'Clusters', 'clusters_of', 'smallest_pvalue', 
 
 # %% ../../nbs/resampling/clusters.ipynb #9b2a3a1e
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -47,10 +47,9 @@ class Clusters:
         if kind == "flip":
             parts = [max(part, tuple(-value for value in part)) for part in parts]
         else:
-            by_stratum = {
-                stratum: sorted(parts[c] for c in np.flatnonzero(self.strata == stratum))
-                for stratum in set(self.strata)
-            }
+            by_stratum = defaultdict(list)
+            for part, stratum in sorted(zip(parts, self.strata, strict=True)):
+                by_stratum[stratum].append(part)
             parts = [by_stratum[stratum].pop() for stratum in self.strata]
         result = np.empty(len(values))
         result[np.concatenate(self.members)] = np.concatenate(parts)

@@ -91,7 +91,8 @@ def _group_size(kind: str, groups: list[Array]) -> float:
 def _whole_group(kind: str, n: int, groups: list[Array]) -> Array:
     """Every member as a row of indices, the identity first."""
     if kind == "flip":
-        return np.arange(n) + n * ((np.arange(2**n)[:, None] >> np.arange(n)) & 1)
+        flipped = (np.arange(2**n)[:, None] >> np.arange(n)) & 1  # the binary digits of each member's number
+        return np.arange(n) + n * flipped
     members = np.arange(n)[None]
     for rows in groups:
         orders = np.fromiter(itertools.permutations(rows), dtype=np.dtype((np.intp, (len(rows),))))

@@ -65,17 +65,15 @@ def gather(findings: list[Findings], job: ScanJob, record: Record, adjust: str |
     reported = _scatter(findings, "columns", feature_of, np.full(shape, -1)) >= 0
     pvalues = field_of("pvalues")
     used = field_of("resamples_used", record.n_resamples) * reported
+    remarks = _with_contrasts(field_of("remarks", ""), place, job.data)
+    errors = _sampling_errors(pvalues, used, record)
     fields: dict[str, Any] = {
         "pvalues": pvalues,
         "statistics": field_of("statistics"),
         "estimates": field_of("estimates"),
         "resamples_used": used,
-        "remarks": np.where(
-            reported, _with_contrasts(field_of("remarks", ""), place, job.data), "untestable: constant"
-        ),
-        "monte_carlo_errors": _scatter(
-            findings, "monte_carlo_errors", feature_of, _sampling_errors(pvalues, used, record)
-        ),
+        "remarks": np.where(reported, remarks, "untestable: constant"),
+        "monte_carlo_errors": _scatter(findings, "monte_carlo_errors", feature_of, errors),
     }
     for name in ("standard_errors", "penalties", "penalties_x", "adjusted_for"):
         if any(getattr(each, name) is not None for each in findings):

@@ -8,6 +8,7 @@ __all__ = ['ADJUSTMENTS', 'PILOT', 'adjust_pvalues', 'resamples_needed', 'Scale'
 # %% ../../nbs/scanning/multiplicity.ipynb #f217698b
 import math
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -77,6 +78,7 @@ def common_scale(forms: Forms, columns: Array, job: ScanJob) -> Scale:
     return Scale(*moments)
 
 # %% ../../nbs/scanning/multiplicity.ipynb #19805c37
+_PARTS = 16  # tasks: enough for the cores of a workstation
 _SIDES = {"two-sided": 0, "greater": 1, "less": -1}
 
 
@@ -104,7 +106,8 @@ def westfall_young(forms: Forms, observed: Array, columns: Array, job: ScanJob) 
     weakest_first = columns[np.argsort(scores[columns], kind="stable")]
 
     count = job.settings.transformations.count
-    parts = [range(count * k // 16, count * (k + 1) // 16) for k in range(16)]
+    ends = [count * k // _PARTS for k in range(_PARTS + 1)]
+    parts = [range(start, end) for start, end in pairwise(ends)]
     calls = [partial(_count_maxima, forms, weakest_first, scale, thresholds, job, part) for part in parts]
     counts = np.sum(job.workers.run(calls, [len(part) for part in parts], "maxima", "resample"), axis=0)
 

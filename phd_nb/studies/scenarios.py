@@ -181,7 +181,8 @@ class Scenario:
         if gamma.ndim != 1 or len(gamma) > Z.shape[1]:
             raise InputError(f"Scenario {self.name!r}: gamma has shape {gamma.shape}, but Z has {Z.shape[1]} columns.")
         errors = self.errors if callable(self.errors) else ERRORS[one_of("errors", self.errors, ERRORS)]
-        y = X @ np.broadcast_to(effect, d) + Z[:, : len(gamma)] @ gamma + errors(rng, X[:, 0])
+        signal = X @ np.broadcast_to(effect, d) + Z[:, : len(gamma)] @ gamma
+        y = signal + errors(rng, X[:, 0])
         return y, X[:, 0] if d == 1 else X, Z
 
 # %% ../../nbs/studies/scenarios.ipynb #994d6552
@@ -227,7 +228,9 @@ class Proportional:
     size: float
 
     def __call__(self, x: Array, Z: Array) -> Array:
-        return self.size * standardize(Z)[0].T @ standardize(x[:, None])[0][:, 0] / (len(x) - 1)
+        columns, _ = standardize(Z)
+        tested, _ = standardize(x[:, None])
+        return self.size * columns.T @ tested[:, 0] / (len(x) - 1)
 
 
 BOUNDARY_SCENARIOS = (
