@@ -5,14 +5,18 @@ PIP := .venv/bin/python -m pip install --quiet
 # The notebooks run side by side, one to a core.
 ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
 
-.PHONY: demo test lint lab explore docs export readme refresh bench oldest
+.PHONY: demo test notebooks lint lab explore docs export readme refresh bench oldest
 
 demo: .venv/core
 	.venv/bin/phd-nb demo
 
-test: lint
+# The notebooks compile the inner loops, which the tests then find ready.
+test: .venv/dev
+	@$(MAKE) --no-print-directory -j2 lint notebooks
+	$(ONE_THREAD) .venv/bin/pytest -q -rs -n auto --dist worksteal
+
+notebooks: .venv/dev
 	$(ONE_THREAD) .venv/bin/nbdev-test
-	$(ONE_THREAD) .venv/bin/pytest -q -rs -n auto
 
 lint: .venv/dev
 	.venv/bin/ruff check .
@@ -48,9 +52,10 @@ oldest: .venv/core
 	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/pins.txt -e '.[h5ad,spss]' pytest
 	$(OLDEST)/bin/pytest -q -rs --ignore tests/test_project.py --ignore tests/test_browser.py
 
+# `make bench SCALE=--sample` spares half an hour: it extrapolates the large scans of release 0.1.0.
 bench: .venv/bench
 	.venv/bin/python -m benchmarks.speed
-	.venv/bin/python -m benchmarks.scale
+	.venv/bin/python -m benchmarks.scale $(SCALE)
 
 .venv/core: settings.ini setup.py pyproject.toml
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv

@@ -1,7 +1,7 @@
 """Large jobs, beside release 0.1.0 and SuSiE, each in a process of its own: `python -m benchmarks.scale`.
 
-Writes results/scale.csv. Needs the git history and an idle machine. The release takes over 40 minutes for the two large
-scans, so it is timed on two samples of their columns, unless `--all-columns` is given.
+Writes results/scale.csv. Needs the git history and an idle machine. The release takes over half an hour for the two
+large scans. With `--sample`, it is timed on two samples of their columns instead.
 """
 
 import json
@@ -82,5 +82,5 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as release:
         archive = subprocess.check_output(["git", "archive", RELEASE, "phd_nb"])
         subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
-        table = pd.DataFrame(measurements(Path(release), "--all-columns" in sys.argv))
+        table = pd.DataFrame(measurements(Path(release), all_columns="--sample" not in sys.argv))
     store(table, Path("results/scale.csv"), "python -m benchmarks.scale")

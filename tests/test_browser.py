@@ -1,4 +1,4 @@
-"""The explorer, served by Voilà on loopback, and the site's slider, in a real browser."""
+"""The explorer, served by Voilà on loopback, and the site's slider and formulas, in a real browser."""
 
 import os
 import re
@@ -14,6 +14,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import phd_nb
 from phd_nb.display.slider import slider_html
+from scripts.site import bundle_math
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
@@ -87,3 +88,12 @@ def test_the_slider_that_needs_no_kernel(page):
         page.get_by_role("slider").press(key)
         pvalue = path.test("flhd-semipartial", penalty, penalty)[2]
         expect(page.locator("output")).to_contain_text(f"p = {pvalue:.3f}")
+
+
+def test_formulas_need_no_network(page, tmp_path):
+    remote = '<script src="https://example.org/katex.js"></script>'
+    (tmp_path / "page.html").write_text(rf"<html><head>{remote}</head><body>\(\frac{{\lambda}}{{2}}\)</body></html>")
+    bundle_math(tmp_path)
+    page.goto((tmp_path / "page.html").as_uri())
+    expect(page.locator(".MathJax .mfrac")).to_be_visible(timeout=30_000)
+    expect(page.locator(".MathJax .mi")).to_have_css("font-family", re.compile("STIXMathJax"))

@@ -114,5 +114,8 @@ def test_installation(tmp_path, route):
         str(packages)
     )
     assert (packages / "phd_nb/py.typed").exists()
-    assert "s5" in run(home / "bin/phd-nb", "demo", cwd=tmp_path, NUMBA_DISABLE_JIT="1")  # spares compiling again
-    assert (tmp_path / "phd-nb-demo.png").exists()
+    assert "locate" in run(home / "bin/phd-nb", "--help", cwd=tmp_path)
+    if route == "wheel":  # the other route installs the same files
+        assert "s5" in run(home / "bin/phd-nb", "demo", cwd=tmp_path, NUMBA_DISABLE_JIT="1")  # spares compiling again
+        assert (tmp_path / "phd-nb-demo.png").exists()
+    assert modules(packages) == modules(ROOT)

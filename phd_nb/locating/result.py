@@ -137,7 +137,7 @@ def _plot(result: LocateFields, ax: Any) -> Any:
     for k, (name, signal) in enumerate(result.labelled_sets().items()):
         places = list(signal.indices)
         colour = PALETTE[k % 7]
-        more = f" + {len(places) - 1}" if len(places) > 1 else ""
+        more = f" and {len(places) - 1} more" if len(places) > 1 else ""
         label = f"{name}: {signal.lead[:20]}{more}"
         ax.vlines(places, 0, result.probabilities[places], color=colour, lw=0.8)
         face = "none" if signal in result.diffuse else colour

@@ -29,7 +29,7 @@ def plot_pvalues(pvalues: Array, names: list[str], ax: Any = None, top: int = 5,
     label_points(ax, named, heights[named], [names[j] for j in named])
     ax.set(xlabel="column", ylabel="−log₁₀ p", ylim=(0, 1.45 * np.nanmax([bonferroni, *heights])))
     ax.set_title(f"Significant after adjustment: {len(hits) or 'none'}")
-    ax.legend(loc="lower right", ncols=2, fontsize=8, framealpha=0.9)
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=2, fontsize=8, frameon=False)  # it covers no point
     return ax
 
 # %% ../../nbs/scanning/plots.ipynb #64144fdb
