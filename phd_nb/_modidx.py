@@ -302,6 +302,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                 'phd_nb/files/binaries.py')},
             'phd_nb.files.cells': { 'phd_nb.files.cells._classify_plain': ('files/cells.html#_classify_plain', 'phd_nb/files/cells.py'),
                                     'phd_nb.files.cells._flags': ('files/cells.html#_flags', 'phd_nb/files/cells.py'),
+                                    'phd_nb.files.cells._half_width': ('files/cells.html#_half_width', 'phd_nb/files/cells.py'),
                                     'phd_nb.files.cells._matches': ('files/cells.html#_matches', 'phd_nb/files/cells.py'),
                                     'phd_nb.files.cells._number_pattern': ('files/cells.html#_number_pattern', 'phd_nb/files/cells.py'),
                                     'phd_nb.files.cells._values': ('files/cells.html#_values', 'phd_nb/files/cells.py'),

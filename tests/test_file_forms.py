@@ -43,6 +43,8 @@ FORMS = {
     "spaces and case": lambda f: text(f).replace(",", " , ").replace("yield", "YIELD"),
     "write.csv": lambda f: text(f.rename_axis(None), quoting=2),
     "write.table": lambda f: text(f, sep=" ", index_label=False, quoting=2),
+    "no-break spaces": lambda f: text(f, sep=" ").replace(" ", "\u00a0", 21),
+    "full-width digits": lambda f: text(f).replace("-0.", "－０．"),
     "write.table with tabs": lambda f: text(f.set_axis(range(1, 17)), sep="\t", index_label=False),
     "row numbers and IDs": lambda f: text(f.reset_index()),
     "numeric IDs": lambda f: text(f.set_axis(np.arange(16) * 37 % 101 + 900).rename_axis("PatientID")),

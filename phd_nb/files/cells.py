@@ -53,8 +53,17 @@ def _values(cells: Any, group: str) -> Array:
     return pc.cast(pc.replace_substring(pc.replace_substring(bare, ",", "."), "−", "-"), pa.float64()).to_numpy()
 
 
+def _half_width(cells: Any) -> Any:
+    """`cells`, with the full-width digits and signs of East Asian keyboards as ordinary ones."""
+    if _matches(cells, ".*[０-９].*").any():
+        for wide, narrow in zip("０１２３４５６７８９．＋－", "0123456789.+-", strict=True):
+            cells = pc.replace_substring(cells, wide, narrow)
+    return cells
+
+# %% ../../nbs/files/cells.ipynb #9b7d7f75
 def classify_thoroughly(cells: Any) -> tuple[Array, Array]:
     """The kind and the number of each of some trimmed `cells`."""
+    cells = _half_width(cells)
     point = _matches(cells, _number_pattern(".", ","))
     comma = _matches(cells, _number_pattern(",", "."))
     has_point, has_comma = (_flags(pc.match_substring(cells, mark)) for mark in ".,")

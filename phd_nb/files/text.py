@@ -100,7 +100,9 @@ def parsed_rows(lines: Iterable[str], delimiter: str, quick: bool = True) -> Row
             number += 1
             line = line.lstrip("\ufeff").rstrip("\x1a")
             line = line.replace('"', "'") if line.startswith("# ") else line  # a comment opens no quote
-            yield line.strip() if delimiter == " " else line
+            if delimiter == " ":
+                line = line.strip() if " " in line else line.replace("\u00a0", " ").strip()  # as copied from a web page
+            yield line
 
     remaining = cleaned()
     for line in remaining:
