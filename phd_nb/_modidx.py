@@ -1250,6 +1250,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                        'phd_nb.methods.search.Search.add': ('methods/search.html#search.add', 'phd_nb/methods/search.py'),
                                        'phd_nb.methods.search.Search.fit': ('methods/search.html#search.fit', 'phd_nb/methods/search.py'),
                                        'phd_nb.methods.search._extended': ('methods/search.html#_extended', 'phd_nb/methods/search.py'),
+                                       'phd_nb.methods.search._groups_among': ( 'methods/search.html#_groups_among',
+                                                                                'phd_nb/methods/search.py'),
                                        'phd_nb.methods.search._has_room': ('methods/search.html#_has_room', 'phd_nb/methods/search.py'),
                                        'phd_nb.methods.search.best_neighbours': ( 'methods/search.html#best_neighbours',
                                                                                   'phd_nb/methods/search.py'),

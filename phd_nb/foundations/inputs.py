@@ -202,7 +202,8 @@ def prepare(
     """Validate and standardize. A scan may have several outcomes, and columns of X that cannot be tested."""
     arguments = {"y": y, "X": X, "Z": Z, "blocks": blocks, "clusters": clusters}
     present = {name: value for name, value in arguments.items() if value is not None or name in ("y", "X")}
-    given = {name: as_table(name, value, labels=name in _LABELS) for name, value in present.items()}
+    borrowed = ("X", "Z") if scanning else ()  # a single test keeps its data for the interval, and so needs copies
+    given = {name: as_table(name, value, name in _LABELS, name in borrowed) for name, value in present.items()}
     notes: list[str] = []
     steps: list[str] = []
     tables = without_gaps(align(_with_always(given, always)), nan_policy, scanning, notes, steps)

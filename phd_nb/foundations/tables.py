@@ -176,21 +176,23 @@ def _plain_array(argument: str, value: Any) -> Array:
     return array[:, None] if array.ndim == 1 else array
 
 # %% ../../nbs/foundations/tables.ipynb #2bd6f8b2
-def _from_array(argument: str, value: Any, labels: bool) -> Table:
+def _from_array(argument: str, value: Any, labels: bool, borrow: bool) -> Table:
     """The `Table` of anything that has no column names. They become x0, x1, ..."""
     array = _plain_array(argument, value)
     names = tuple(f"{argument.lower()}{j}" for j in range(array.shape[1]))
     categorical = hasattr(value, "categories")
     if array.dtype.kind in "biuf" and not (labels or categorical):
-        return Table(array.astype(float, order="C"), names)
+        values = array.astype(float, order="C", copy=not borrow).view()
+        values.flags.writeable = not borrow
+        return Table(values, names)
     import pandas as pd
 
     frame = pd.DataFrame({names[0]: value}) if categorical else pd.DataFrame(array, columns=names)
     return _from_frame(argument, frame.astype("category") if labels else frame, indexed=False)
 
 
-def as_table(argument: str, value: Any, labels: bool = False) -> Table:
-    """`value` as a `Table`. With `labels`, every column is a category."""
+def as_table(argument: str, value: Any, labels: bool = False, borrow: bool = False) -> Table:
+    """`value` as a `Table`. With `labels`, every column is a category. To `borrow` is to read an array in place."""
     library = _library(value)
     if library == "polars":
         if not hasattr(value, "columns"):
@@ -199,7 +201,7 @@ def as_table(argument: str, value: Any, labels: bool = False) -> Table:
     elif library == "pandas" and hasattr(value, "iloc"):
         frame = value if value.ndim == 2 else value.to_frame(argument if value.name is None else value.name)
     else:
-        return _from_array(argument, value, labels)
+        return _from_array(argument, value, labels, borrow)
     return _from_frame(argument, frame.astype("category") if labels else frame, indexed=library == "pandas")
 
 # %% ../../nbs/foundations/tables.ipynb #897551fb

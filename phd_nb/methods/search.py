@@ -108,6 +108,7 @@ def with_rivals(spectrum: Spectrum, y: Array, tested: Array, drivers: Array) -> 
 N_NEIGHBOURS = 20  # the next one's share would be 0.2%
 GROUP_SIZES = np.array([2, 4, 8, 16])
 GROUP_COST = 2  # a false group takes more from x than a false column, so the groups share half an allowance
+_TOGETHER = 16  # tests: the copies of their columns stay small
 
 
 class Groups(NamedTuple):
@@ -117,9 +118,8 @@ class Groups(NamedTuple):
     sums: Array
 
 
-def closest_groups(spectrum: Spectrum, x: Array, tested: Array) -> Groups:
-    """The groups of the columns that are most correlated with each row of `x`."""
-    columns = screened(spectrum, x, np.full(len(x), -1), tested, 2 * GROUP_SIZES[-1])
+def _groups_among(spectrum: Spectrum, x: Array, columns: Array) -> Groups:
+    """For each row of `x`, the groups of those among its `columns` that are most correlated with it."""
     close = spectrum.columns[columns]
     correlations = (close @ x[..., None])[..., 0] / np.sqrt(row_dots(close, close))
     order = np.argsort(-np.abs(correlations), axis=1)[:, : GROUP_SIZES[-1]]
@@ -128,6 +128,15 @@ def closest_groups(spectrum: Spectrum, x: Array, tested: Array) -> Groups:
     sizes = GROUP_SIZES[np.less_equal(GROUP_SIZES, min(columns.shape[1], x.shape[1] // 3))]
     inside = np.arange(columns.shape[1]) < sizes[:, None]
     return Groups(np.where(inside, columns[:, None], NO_PICK), (inside * signs[:, None]) @ spectrum.columns[columns])
+
+
+def closest_groups(spectrum: Spectrum, x: Array, tested: Array) -> Groups:
+    """The groups of the columns that are most correlated with each row of `x`."""
+    columns = screened(spectrum, x, np.full(len(x), -1), tested, 2 * GROUP_SIZES[-1])
+    cuts = range(_TOGETHER, len(x), _TOGETHER)
+    pieces = zip(np.split(x, cuts), np.split(columns, cuts), strict=True)
+    parts = [_groups_among(spectrum, *piece) for piece in pieces]
+    return Groups(np.concatenate([part.members for part in parts]), np.concatenate([part.sums for part in parts]))
 
 # %% ../../nbs/methods/search.ipynb #729452aa
 def evidence_both_ways(alone: Array, overlap: Array, effect: Array, freedom: Array) -> Array:

@@ -98,6 +98,7 @@ def _projected(search: Search, tests: Array) -> tuple[Array, Array]:
 
 # %% ../../nbs/methods/whitening.ipynb #9b45b953
 _TOGETHER = 32  # tests: their vectors stay in the cache
+_TOGETHER_CELLS = 2**14  # so with many rows, they are fewer
 
 
 def adjusted_by(search: Search, exact: Array) -> Adjusted:
@@ -107,8 +108,9 @@ def adjusted_by(search: Search, exact: Array) -> Adjusted:
     rows = np.zeros((count, 2 + most_picks, len(basis)))
     retention = np.empty(count)
     by_size = np.argsort((search.picks != NO_PICK).sum(axis=1), kind="stable")
-    for start in range(0, count, _TOGETHER):
-        tests = by_size[start : start + _TOGETHER]
+    together = min(_TOGETHER, 1 + _TOGETHER_CELLS // len(basis))
+    for start in range(0, count, together):
+        tests = by_size[start : start + together]
         coordinates, retention[tests] = _projected(search, tests)
         rows[tests, : coordinates.shape[1]] = np.tensordot(coordinates, basis.T, axes=1)
     a = rows[:, 0]
