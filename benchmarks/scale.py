@@ -24,11 +24,12 @@ RELEASE = "b3d8c42"
 SMALL = (71, 4088)
 LARGE = [(200, 20_000), (500, 20_000)]
 SAMPLES = (128, 384)  # a line through the two times leaves the start of the workers out of the cost per column
-OURS = [
-    *(("scan", *size) for size in (SMALL, (200, 5000), *LARGE, (1000, 20_000))),
-    *(("scan with Holm", *size) for size in (SMALL, LARGE[0])),
-    *(("locate", *size) for size in (SMALL, LARGE[1])),
-]
+# Today's jobs that go with each scan of the release.
+BESIDE = {
+    SMALL: [("scan", *SMALL), ("scan with Holm", *SMALL)],
+    LARGE[0]: [("scan", 200, 5000), ("scan", *LARGE[0]), ("scan with Holm", *LARGE[0])],
+    LARGE[1]: [("scan", *LARGE[1])],
+}
 Row = dict[str, Any]
 
 
@@ -64,18 +65,34 @@ def matrix_product(n: int, p: int) -> Row:
     start = time.perf_counter()
     for first in range(0, p, 1000):
         np.matmul(X[first : first + 1000], X.T, out=products)
-    return {"job": "matrix product", "rows": n, "columns": p, "code": "NumPy", "seconds": time.perf_counter() - start}
+    seconds = time.perf_counter() - start
+    row = {"job": "matrix product", "rows": n, "columns": p, "code": "NumPy", "seconds": seconds}
+    print(row, flush=True)
+    return row
+
+
+def today(size: tuple[int, int]) -> Iterator[Row]:
+    """What is compared with the release's scan of this `size`."""
+    yield from (measure("today", Path.cwd(), *job) for job in BESIDE[size])
+    if size in LARGE:
+        yield matrix_product(*size)
 
 
 def measurements(folder: Path, all_columns: bool) -> Iterator[Row]:
     """All rows of the table. The release lies in `folder`."""
-    yield from (measure("today", Path.cwd(), *job) for job in OURS)
-    yield from (measure("pysusie", Path.cwd(), "susie", *size) for size in (SMALL, LARGE[1]))
-    yield measure("0.1.0", folder, "scan", *SMALL)
-    for size in LARGE:
-        yield measure("0.1.0", folder, "scan", *size) if all_columns else sampled_release(folder, *size)
-        yield matrix_product(*size)
     yield from reading(folder, *LARGE[1])
+    for size in (SMALL, LARGE[1]):
+        yield measure("today", Path.cwd(), "locate", *size)
+        yield measure("pysusie", Path.cwd(), "susie", *size)
+    yield measure("today", Path.cwd(), "scan", 1000, 20_000)
+    for size in BESIDE:
+        # The pace of a shared machine drifts, so today's code runs both before and after the release.
+        yield from today(size)
+        if all_columns or size == SMALL:
+            yield measure("0.1.0", folder, "scan", *size)
+        else:
+            yield sampled_release(folder, *size)
+        yield from today(size)
 
 
 if __name__ == "__main__":
