@@ -71,6 +71,7 @@ website:
               - foundations/checks.ipynb
               - foundations/tables.ipynb
               - foundations/gaps.ipynb
+              - foundations/outcomes.ipynb
               - foundations/design.ipynb
               - foundations/inputs.ipynb
               - foundations/seeds.ipynb
@@ -83,22 +84,21 @@ website:
               - foundations/figures.ipynb
               - foundations/workers.ipynb
               - foundations/literal.ipynb
-              - foundations/outcomes.ipynb
           - section: Compiled loops
             contents:
               - compiled/dispatch.ipynb
               - compiled/plain.ipynb
-              - compiled/forms.ipynb
               - compiled/jit.ipynb
               - compiled/lanes.ipynb
               - compiled/shuffling.ipynb
               - compiled/products.ipynb
+              - compiled/forms.ipynb
               - compiled/kernels.ipynb
-              - compiled/sampler.ipynb
-              - compiled/elimination.ipynb
               - compiled/conditioning.ipynb
+              - compiled/elimination.ipynb
               - compiled/screening.ipynb
               - compiled/slots.ipynb
+              - compiled/sampler.ipynb
           - section: Resampling
             contents:
               - resampling/transformations.ipynb
@@ -116,19 +116,19 @@ website:
               - methods/mixed.ipynb
               - methods/search.ipynb
               - methods/whitening.ipynb
+              - methods/adjusting.ipynb
               - methods/studentized.ipynb
               - methods/lasso.ipynb
               - methods/registry.ipynb
-              - methods/adjusting.ipynb
           - section: Locating
             contents:
+              - locating/candidates.ipynb
               - locating/model.ipynb
+              - locating/chains.ipynb
               - locating/sets.ipynb
               - locating/testing.ipynb
-              - locating/result.ipynb
-              - locating/candidates.ipynb
-              - locating/chains.ipynb
               - locating/signals.ipynb
+              - locating/result.ipynb
           - section: Scanning
             contents:
               - scanning/sweep.ipynb
@@ -138,20 +138,20 @@ website:
               - scanning/plots.ipynb
           - section: Files
             contents:
-              - files/annotation.ipynb
-              - files/assembly.ipynb
-              - files/binaries.ipynb
-              - files/cells.ipynb
-              - files/formats.ipynb
-              - files/grid.ipynb
-              - files/header.ipynb
-              - files/identifiers.ipynb
-              - files/layouts.ipynb
-              - files/pairing.ipynb
-              - files/r_data.ipynb
-              - files/sheets.ipynb
               - files/sources.ipynb
+              - files/formats.ipynb
               - files/text.ipynb
+              - files/binaries.ipynb
+              - files/r_data.ipynb
+              - files/cells.ipynb
+              - files/cell_grid.ipynb
+              - files/header.ipynb
+              - files/sheets.ipynb
+              - files/layouts.ipynb
+              - files/annotation.ipynb
+              - files/identifiers.ipynb
+              - files/pairing.ipynb
+              - files/assembly.ipynb
               - files/writing.ipynb
           - section: Studies
             contents:
@@ -169,10 +169,12 @@ website:
               - flags.ipynb
           - section: Release 0.1.0
             contents:
-              - released/mixed.ipynb
-              - released/search.ipynb
-              - released/literal.ipynb
               - released/paths.ipynb
               - released/selection.ipynb
+              - released/search.ipynb
+              - released/mixed.ipynb
+              - released/scans.ipynb
+              - released/grid.ipynb
+              - released/literal.ipynb
 
 metadata-files: [nbdev.yml]

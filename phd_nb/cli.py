@@ -83,7 +83,7 @@ def _run(arguments: argparse.Namespace, study: Any, options: dict[str, Any]) -> 
         return check_level(y, X, study.rest, method=arguments.method, **options)
     return scan(y, study.rest, method=arguments.method, **options)
 
-
+# %% ../nbs/cli.ipynb #4385aa6a
 def _analyse(arguments: argparse.Namespace) -> None:
     """The commands that take a file."""
 

@@ -5,20 +5,23 @@ import json
 import pickle
 import re
 from importlib import import_module
+from operator import attrgetter
 from pathlib import Path
 
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
-from released import program
+from released import helpers, program
 
 import phd_nb
+from phd_nb.released.paths import KEYWORDS
 
 ANSWERS = json.loads((program.STORED / "answers.json").read_text())
 INTERFACE = json.loads((program.STORED / "interface.json").read_text())
+HELPERS = json.loads((program.STORED / "helpers.json").read_text())
 
 # The default test and the level check's nuisances were corrected in 0.2.0. These keep their fields, not their numbers.
-CORRECTED = {"DS", "scan DS", "check", "default"}
+CORRECTED = {"DS", "scan DS", "sweep DS", "check", "default"}
 
 
 def assert_has_the_fields(found, expected):
@@ -101,7 +104,25 @@ def test_pickles_open_whole(tmp_path):
 
 @pytest.mark.parametrize("module", INTERFACE["names"])
 def test_modules_keep_their_names(module):
-    assert [name for name in INTERFACE["names"][module] if not hasattr(import_module(module), name)] == []
+    imported = {}
+    exec(f"from {module} import *", imported)
+    assert set(INTERFACE["names"][module]) <= set(imported)
+
+
+def test_helpers_give_the_same_answers():
+    for name, found in helpers.answers().items():
+        compare(name)(found, HELPERS["answers"][name])
+
+
+def test_helpers_keep_their_arguments():
+    for place, released in HELPERS["arguments"].items():
+        module, name = place.split(":")
+        signature = inspect.signature(attrgetter(name)(import_module(module)))
+        signature.replace(
+            parameters=[each for each in signature.parameters.values() if each.kind != each.KEYWORD_ONLY]
+        ).bind(*released)
+        for old, new in zip(released, signature.parameters, strict=False):
+            assert new in (old, KEYWORDS.get(old)), place
 
 
 def test_flags_remain():

@@ -33,7 +33,7 @@ def _fill_products(regression: Regression, j: int, out: Array) -> None:
         for k in range(len(out)):
             out[k] += a * X[i, k]
 
-
+# %% ../../nbs/compiled/sampler.ipynb #5d19fef8
 @compiled
 def _cached_rows(regression: Regression, others: Array, cache: RowCache) -> Array:
     """The row of the cache that holds the products of each of the `others`."""

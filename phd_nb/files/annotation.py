@@ -164,7 +164,7 @@ def _only_features(sheet: Sheet, label: int, request: Request) -> Sheet:
     request.notes.append(Guess("Left out the first row below the header, which has no name and no numbers."))
     return sheet.part(slice(1, None))
 
-
+# %% ../../nbs/files/annotation.ipynb #8f95bc9d
 def with_samples_in_rows(contents: Contents, request: Request) -> Contents:
     """Transpose the columns of `contents` that are samples."""
     sheet = contents.sheet

@@ -36,7 +36,7 @@ def _require_distinct(index: Any, which: str) -> None:
             f"The sample ID {problem} in the {which}. Correct it, or name another column with --id-column."
         )
 
-
+# %% ../../nbs/files/assembly.ipynb #846da278
 def _require_paired(main: Loaded, ids: Any, pairing: Pairing, omit: bool) -> None:
     """Refuse a join that leaves samples of the main file without a row, unless the user omits them."""
     absent = [name for name in main.frame.index if name not in pairing.pairs]

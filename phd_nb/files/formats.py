@@ -12,7 +12,7 @@ from functools import partial
 from typing import NamedTuple
 
 from .binaries import read_h5ad, read_parquet, read_spss, read_stata, sheet_of_workbook, workbook_rows
-from .grid import make_grid
+from .cell_grid import make_grid
 from .header import split_header
 from .layouts import read_featurecounts, read_gct, read_geo, read_maxquant, read_plink
 from .r_data import read_r

@@ -10,8 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from .cell_grid import Grid
 from .cells import TEXT, is_number
-from .grid import Grid
 from ..foundations.checks import Array, InputError, listing
 
 # %% ../../nbs/files/header.ipynb #b90c6b8e

@@ -40,7 +40,7 @@ class _Column(NamedTuple):
     words: bool  # mostly words, and not numbers with units
     counts_rows: bool  # 0, 1, 2, ... or 1, 2, 3, ...
 
-
+# %% ../../nbs/files/identifiers.ipynb #9a29e0d7
 def _examine(sheet: Sheet, j: int, named_like_id: bool) -> _Column:
     """The traits of column `j`."""
     texts = sheet.texts(j)

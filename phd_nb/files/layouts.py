@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .cell_grid import Grid
 from .cells import MISSING, TEXT, is_number
-from .grid import Grid
 from .header import split_header
 from .sheets import Contents, GridSheet, to_sheet
 from .sources import Guess, Request, folded, matches, pick_table, places_of
@@ -176,7 +176,7 @@ def _mark_missing(sheet: GridSheet, j: int, missing: Array, request: Request) ->
             f"Took PLINK's code for unknown as missing in {missing.sum()} cell(s) of {sheet.names[j]}."
         )
 
-
+# %% ../../nbs/files/layouts.ipynb #09031e16
 def read_plink(grid: Grid, request: Request, delimiter: str) -> Contents | None:
     """The additive coding that `plink --recode A` or `plink2 --export A` writes."""
     header = row_naming(grid, ["IID", "PAT", "MAT", "SEX", "PHENOTYPE"])

@@ -159,7 +159,7 @@ class Loaded:
     two_valued: list[str]  # the columns with two values that were left out: one of them may mark censoring
     raw_scale: bool
 
-
+# %% ../../nbs/files/reading.ipynb #360a5739
 def _load(path: Path, request: Request) -> Loaded:
     """Read, transpose, and tell the variables from all else."""
     format_name, contents = read_contents(Source(path), request)

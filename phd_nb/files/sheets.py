@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .cell_grid import Grid
 from phd_nb.files.cells import (
     COMMA,
     EITHER_COMMA,
@@ -26,7 +27,6 @@ from phd_nb.files.cells import (
     SPACES,
     TEXT,
 )
-from .grid import Grid
 from .header import names_at
 from .sources import Request, places_of
 from ..foundations.checks import Array, InputError, one_of

@@ -89,7 +89,7 @@ def _split_long(line: str, delimiter: str) -> Cells | None:
     rest = pc.split_pattern(pa.array([line[cut + 1 :].rstrip("\r\n")], pa.large_string()), delimiter).values
     return [*next(csv.reader([line[:cut]], delimiter=delimiter, skipinitialspace=True)), rest]
 
-
+# %% ../../nbs/files/text.ipynb #62613485
 def parsed_rows(lines: Iterable[str], delimiter: str, quick: bool = True) -> Rows:
     """The cells of each row. Only if `quick` can they hold an Arrow array."""
     number = 0

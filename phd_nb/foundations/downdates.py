@@ -40,7 +40,7 @@ class Downdate:
         """Each column's residual on the others, g / θ."""
         return (self.direction * self.root[:, None]) @ self.ridge.basis.T
 
-
+# %% ../../nbs/foundations/downdates.ipynb #b78c92c2
 def downdate(ridge: Ridge, n_columns: int, rows: Array, penalties: Array) -> Downdate:
     """The maps without each of `rows`, which are some of the `n_columns` columns behind `ridge`."""
     eigenvalues = np.where(ridge.eigenvalues > 0, ridge.eigenvalues, np.inf)

@@ -58,7 +58,7 @@ def freedman_lane(y: Any, X: Any, Z: Any = None, **options: Unpack[Options]) -> 
     """
     return FREEDMAN_LANE(y, X, Z, **options)
 
-
+# %% ../../nbs/methods/classical.ipynb #485e1219
 @with_options
 def kennedy(y: Any, X: Any, Z: Any = None, **options: Unpack[Options]) -> Result:
     """Test the coefficients of `X` by Kennedy's method. `Z` needs far fewer columns than rows.

@@ -28,16 +28,11 @@ TIE = 1e-10
 ZERO = 1e-14
 
 
-def deflation(freedom: Any, transformations: Transformations) -> Any:
+def deflation(freedom: Any, moves: Transformations) -> Any:
     """The factor that gives the observed statistic the variance of the resampled ones."""
-    fixed = (
-        0
-        if transformations.kind == "flip"
-        else 1
-        if transformations.blocks is None
-        else transformations.blocks.max() + 1
-    )
-    return np.sqrt(freedom / (transformations.n - fixed))
+    n_blocks = 1 if moves.blocks is None else moves.blocks.max() + 1
+    fixed_means = 0 if moves.kind == "flip" else n_blocks
+    return np.sqrt(freedom / (moves.n - fixed_means))
 
 
 @dataclass(frozen=True, eq=False)

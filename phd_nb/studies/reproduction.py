@@ -105,7 +105,7 @@ def riboflavin_pvalues(size: Size, seed: int, n_jobs: int, progress: bool) -> It
         (findings,) = method.scan(ScanJob(data, settings, np.arange(X.shape[1]), Workers(n_jobs)), sweep)
         yield RiboflavinScan(label, seed, options.get("n_resamples", 0), np.asarray(findings.pvalues))
 
-
+# %% ../../nbs/studies/reproduction.ipynb #575e8c7b
 def riboflavin_table(size: Size, seed: int, n_jobs: int, progress: bool) -> Any:
     """Table 11."""
     import pandas as pd

@@ -77,7 +77,7 @@ class Factors:
         common = rng.normal(size=(self.n, self.factors)) @ rng.normal(size=(self.factors, self.p)) / self.factors**0.5
         return (common + rng.normal(size=(self.n, self.p))) / 2**0.5
 
-
+# %% ../../nbs/studies/scenarios.ipynb #ae9f51a5
 @dataclass(frozen=True)
 class Driven:
     """`base`, with x made from its next `drivers` columns plus noise. A `threshold` makes x a binary treatment."""

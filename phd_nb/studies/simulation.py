@@ -80,7 +80,7 @@ def _batch(scenario: Scenario, entries: dict[str, Entry], seed: int, runs: range
     with single_threaded_blas():
         return np.array([one_run(scenario, entries, seed, run) for run in runs])
 
-
+# %% ../../nbs/studies/simulation.ipynb #eab60a8c
 def _fingerprint(value: Any) -> Any:
     """What identifies `value` from one process to the next."""
     import inspect
