@@ -25,6 +25,7 @@ website:
           - tutorials/own_data.ipynb
           - tutorials/formats.ipynb
           - tutorials/penalty.ipynb
+          - tutorials/explorer.ipynb
           - tutorials/from_r.ipynb
       - section: Choosing and checking
         contents:
@@ -32,7 +33,6 @@ website:
           - studies/level_check.ipynb
           - scanning/columns.ipynb
           - scanning/multiplicity.ipynb
-          - display/explorer.ipynb
       - section: Methods
         contents:
           - notation.ipynb
@@ -160,6 +160,7 @@ website:
               - studies/stored.ipynb
           - section: Display
             contents:
+              - display/explorer.ipynb
               - display/controls.ipynb
               - display/panels.ipynb
               - display/penalty_plots.ipynb

@@ -156,7 +156,7 @@ def draw_level_and_power(table: Any, penalties: Array, method: str, ax: Any) -> 
     ax.axhline(0.05, color="grey", ls="--", label="0.05")
     ax.set(xscale="log", xlabel="penalty λ", ylabel="share rejected", ylim=(-0.02, 1.02))
     ax.set_title(f"Level and power in {n_runs} data sets")
-    ax.legend(fontsize="x-small", loc="upper left")
+    ax.legend(fontsize="x-small")
     return ax
 
 # %% ../../nbs/display/penalty_plots.ipynb #586e9476
