@@ -53,7 +53,7 @@ def prepared(job: str, n: int, p: int, last: str) -> Callable[[], Any]:
     if job == "read":
         phd_nb.read_table(Path(last).with_name("small.csv"))
         return lambda: phd_nb.read_table(last)
-    JOBS[job](*study(40, 200))
+    JOBS[job](*study(40, 600))  # wide enough for Holm to need further resamples
     y, X = study(n, p)
     tested = int(last)
     data = (y, X) if tested == p else (y, X[:, :tested], X[:, tested:])
