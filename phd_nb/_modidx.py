@@ -186,6 +186,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                   'phd_nb/display/explorer.py'),
                                          'phd_nb.display.explorer._View._simulate': ( 'display/explorer.html#_view._simulate',
                                                                                       'phd_nb/display/explorer.py'),
+                                         'phd_nb.display.explorer._View._start_at_choices': ( 'display/explorer.html#_view._start_at_choices',
+                                                                                              'phd_nb/display/explorer.py'),
                                          'phd_nb.display.explorer._plot_cv_curves': ( 'display/explorer.html#_plot_cv_curves',
                                                                                       'phd_nb/display/explorer.py'),
                                          'phd_nb.display.explorer._start_at': ( 'display/explorer.html#_start_at',

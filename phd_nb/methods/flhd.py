@@ -18,7 +18,10 @@ _SHARED: dict[str, Any] = {
     "keep_fit": True,
     "refit": True,
     "citation": PAPER,
-    "limit": f"{RIDGE_LIMIT} Its effect estimate is rough, and can disagree with its p-value.",
+    "limit": (
+        f"{RIDGE_LIMIT} At a small penalty, its statistic can fall in the wrong tail, also under the null. Its effect "
+        "estimate is rough, and can disagree with its p-value."
+    ),
     "defaults": {"penalty": "cv", "penalty_x": None},
 }
 FLHD_PARTIAL = Recipe(
@@ -50,7 +53,8 @@ def freedman_lane_hd(
 ) -> Result:
     """Test the coefficients of `X` by Freedman-Lane HD (Hemerik, Thoresen and Finos).
 
-    It rejects far too often if X is tied to a few columns of Z that drive y. Try it with `check_level`.
+    It can reject far too often: if X is tied to a few columns of Z that drive y, and at a small penalty. Try it with
+    `check_level`.
 
     Parameters
     ----------

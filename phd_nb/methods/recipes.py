@@ -47,7 +47,10 @@ def _check_least_squares(name: str, design: Design, columns: Array, names: tuple
 
 def _edge_notes(role: str, choices: list[PenaltyChoice]) -> tuple[str, ...]:
     """What it means that some of the `choices` lie at an end of the grid."""
-    meaning = {"lower": "the fit is as close as it can be", "upper": "the nuisance columns do not predict it"}
+    meaning = {
+        "lower": "the fit is as close as it can be, and the p-value can be far off",
+        "upper": "the nuisance columns do not predict it",
+    }
     edges = sorted({choice.edge for choice in choices if choice.edge})
     return tuple(f"The penalty for {role} lies at the {edge} end of the grid: {meaning[edge]}." for edge in edges)
 

@@ -142,7 +142,7 @@ def _penalty_notes(findings: list[Findings]) -> list[str]:
     for each in findings:
         if each.lowest_penalty is not None and each.pvalues is not None:
             count += int(each.lowest_penalty[~np.isnan(each.pvalues)].sum())
-    remedy = f"Consider {option('penalty', 'loo')}."
+    remedy = f"Their p-values can be far off; consider {option('method', DEFAULT_METHOD)}."
     return [f"In {count:,} tests the penalty for y lies at the lower end of the grid. {remedy}"] if count else []
 
 # %% ../../nbs/scanning/columns.ipynb #8f538154

@@ -82,8 +82,8 @@ def _verdict(check: LevelFields) -> str:
     if check.calibrated_pvalue is None:
         return text
     return (
-        f"{text} The calibrated p-value allows for this. {CAVEAT} From an observed p of {check.observed_pvalue:.3g}, "
-        f"report the calibrated p = {check.calibrated_pvalue:.3g}."
+        f"{text} The calibrated p-value allows for the simulated rates. {CAVEAT} From an observed p of "
+        f"{check.observed_pvalue:.3g}, report the calibrated p = {check.calibrated_pvalue:.3g}."
     )
 
 
