@@ -152,3 +152,8 @@ def test_a_sheet_of_prose_gives_way(tmp_path, frame):
         frame.to_excel(book, sheet_name="main")
     with pytest.warns(UserWarning, match="not the text in 'Read me'"):
         np.testing.assert_array_equal(phd_nb.read_table(tmp_path / "book.xlsx"), frame)
+
+
+def test_two_unicode_forms_of_a_word_are_one_level(tmp_path):
+    save(tmp_path / "data", "dose,site\n1.5,Orl\u00e9ans\n2.5,Orle\u0301ans\n3.5,Lyon\n4.5,Lyon\n0.5,Orl\u00e9ans\n")
+    assert phd_nb.read_table(tmp_path / "data")["site"].value_counts().to_dict() == {"Orl\u00e9ans": 3, "Lyon": 2}

@@ -130,7 +130,7 @@ def checked_text(sheet: Sheet, j: int, name: str, notes: list[str] | None = None
     if sheet.categories(j) is not None:
         return sheet.categories(j)
     numbers = sheet.numbers(j)
-    texts = pd.Series(sheet.texts(j), dtype=object)
+    texts = pd.Series(sheet.texts(j), dtype=object).str.normalize("NFC")  # é is one level, however it is encoded
     present = ~sheet.missing(j) & ~texts.str.lower().isin(["", *NA_WORDS]).to_numpy()
     words = present & np.isnan(numbers)
     if not words.any():
