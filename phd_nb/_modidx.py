@@ -862,6 +862,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                            'phd_nb/foundations/workers.py'),
                                             'phd_nb.foundations.workers.Stop.__exit__': ( 'foundations/workers.html#stop.__exit__',
                                                                                           'phd_nb/foundations/workers.py'),
+                                            'phd_nb.foundations.workers.Stop.__init__': ( 'foundations/workers.html#stop.__init__',
+                                                                                          'phd_nb/foundations/workers.py'),
                                             'phd_nb.foundations.workers.Stop.check': ( 'foundations/workers.html#stop.check',
                                                                                        'phd_nb/foundations/workers.py'),
                                             'phd_nb.foundations.workers.Workers': ( 'foundations/workers.html#workers',

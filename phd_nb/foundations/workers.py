@@ -8,6 +8,7 @@ __all__ = ['worker_count', 'run_tasks', 'single_threaded_blas', 'Stop', 'Workers
 # %% ../../nbs/foundations/workers.ipynb #e0845a91
 import os
 import threading
+import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
@@ -114,15 +115,20 @@ def single_threaded_blas() -> Iterator[None]:
 
 # %% ../../nbs/foundations/workers.ipynb #83c42f94
 class Stop:
-    """A signal to the workers, given when its `with` block is left."""
+    """A signal to the workers, given when its `with` block is left. Leaving waits until they have heard it."""
 
-    requested = False
+    def __init__(self) -> None:
+        self.requested = False
+        self.busy_threads: set[int] = set()
 
     def __enter__(self) -> "Stop":
         return self
 
     def __exit__(self, *_: object) -> None:
         self.requested = True
+        # joblib abandons its threads, and one that is still in compiled code when Python exits aborts the process.
+        while self.busy_threads - {threading.get_ident()}:
+            time.sleep(0.01)
 
     def check(self) -> None:
         """End the calling task if the signal was given."""
@@ -146,6 +152,10 @@ class Workers:
 
 def _call_alone(call: Callable[[], Any], stop: Stop) -> Any:
     """One task, on one core."""
-    stop.check()
-    with single_threaded_blas():
-        return call()
+    stop.busy_threads.add(threading.get_ident())
+    try:
+        stop.check()
+        with single_threaded_blas():
+            return call()
+    finally:
+        stop.busy_threads.discard(threading.get_ident())
