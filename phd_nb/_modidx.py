@@ -1397,6 +1397,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                        'phd_nb.released.scans._job': ('released/scans.html#_job', 'phd_nb/released/scans.py'),
                                        'phd_nb.released.scans._picks': ('released/scans.html#_picks', 'phd_nb/released/scans.py'),
                                        'phd_nb.released.scans._tests': ('released/scans.html#_tests', 'phd_nb/released/scans.py'),
+                                       'phd_nb.released.scans._tune_each': ('released/scans.html#_tune_each', 'phd_nb/released/scans.py'),
                                        'phd_nb.released.scans._tuning': ('released/scans.html#_tuning', 'phd_nb/released/scans.py'),
                                        'phd_nb.released.scans.count': ('released/scans.html#count', 'phd_nb/released/scans.py'),
                                        'phd_nb.released.scans.ridge_forms': ('released/scans.html#ridge_forms', 'phd_nb/released/scans.py'),

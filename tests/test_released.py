@@ -118,9 +118,8 @@ def test_helpers_keep_their_arguments():
     for place, released in HELPERS["arguments"].items():
         module, name = place.split(":")
         signature = inspect.signature(attrgetter(name)(import_module(module)))
-        signature.replace(
-            parameters=[each for each in signature.parameters.values() if each.kind != each.KEYWORD_ONLY]
-        ).bind(*released)
+        positional = [each for each in signature.parameters.values() if each.kind != each.KEYWORD_ONLY]
+        inspect.Signature(positional).bind(*released)  # raises if there are fewer, or if more are required
         for old, new in zip(released, signature.parameters, strict=False):
             assert new in (old, KEYWORDS.get(old)), place
 

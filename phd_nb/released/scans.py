@@ -15,6 +15,7 @@ from ..compiled.forms import Forms, squared_forms
 from ..foundations.checks import Array
 from ..foundations.design import Data
 from ..foundations.downdates import downdate
+from ..foundations.penalty import Fold
 from ..foundations.ridge import ratio_or_nan, row_dots, unit_rows, zero_if_negligible
 from ..foundations.workers import Stop, Workers, single_threaded_blas
 from ..methods import recipe_scans
@@ -67,9 +68,9 @@ def _adjustment(pool: Pool, place: int, y: Array) -> Adjustment:
     if few_enough(len(pool.rows) - 1, ridge.exact):
         without = downdate(ridge, len(pool.rows), x, np.zeros(1))
         freedom = ridge.spare + without.independent[0]
-        return Adjustment(
-            zero_if_negligible(without.own_residuals), zero_if_negligible(without(y[None]))[0], freedom, []
-        )
+        a = zero_if_negligible(without.own_residuals)
+        b = zero_if_negligible(without(y[None]))[0]
+        return Adjustment(a, b, freedom, picks=[])
     coordinates = x @ ridge.basis
     eigenvalues, rotation = np.linalg.eigh(np.diag(ridge.eigenvalues) - coordinates.T @ coordinates)
     return select_and_whiten(x, y, unit_rows(pool.rows), ridge.basis @ rotation, eigenvalues, skip=place)
@@ -141,17 +142,25 @@ class Job:
     stop: Stop
 
 
+def _tune_each(
+    job: ScanJob, all_tests: list[Tests], rules: tuple[Any, Any], all_folds: list[Fold]
+) -> tuple[Array, Array]:
+    """Today's tuning of each outcome, in the shape that `tune` returns."""
+    tuned = np.array([recipe_scans.tune(job, tests, rules, all_folds) for tests in all_tests])
+    penalties, places = tuned.transpose(2, 1, 0, 3)  # from outcome × (y or x) × (value or place) × column
+    return penalties, places.astype(int)
+
+
 def tune(job: Job, recipe: Recipe, spreads: Array, n_jobs: int, progress: bool) -> tuple[Array, Array]:
     """The penalties and their places in the grid, each as (y or x) × outcome × column."""
     (rule, rule_x), all_folds = recipe_scans.rules_and_folds(recipe, recipe.name, job.pool, job.settings)
     rules = "cv" if rule == "glmnet" else rule, rule_x  # the `spreads` make the difference, below
     todays_job = ScanJob(_NO_DATA, job.settings, job.places, Workers(n_jobs, progress, job.stop))
     all_tests = [_tests(job.pool, job.places, y, shifts) for y, shifts in zip(job.outcomes, job.shifts, strict=True)]
-    tuned = [recipe_scans.tune(todays_job, tests, rules, all_folds) for tests in all_tests]
-    penalties, places = np.transpose(tuned, (2, 1, 0, 3))
+    penalties, places = _tune_each(todays_job, all_tests, rules, all_folds)
     if rule == "glmnet":
         penalties[0] *= spreads
-    return penalties, places.astype(int)
+    return penalties, places
 
 # %% ../../nbs/released/scans.ipynb #71e1d6dc
 def _tuning(recipe: Recipe, job: ScanJob) -> dict[str, Array]:
@@ -159,10 +168,8 @@ def _tuning(recipe: Recipe, job: ScanJob) -> dict[str, Array]:
     pool = pool_of(job.data.design)
     rules, all_folds = recipe_scans.rules_and_folds(recipe, recipe.name, pool, job.settings)
     all_tests = [tests_of(job, pool, outcome) for outcome in range(len(job.data.y_names))]
-    tuned = [recipe_scans.tune(job, tests, rules, all_folds) for tests in all_tests]
-    (penalties, penalties_x), places = np.transpose(tuned, (2, 1, 0, 3))
-    places, places_x = places.astype(int)
-    return {"penalties": penalties, "penalties_x": penalties_x, "places": places, "places_x": places_x}
+    penalties, places = _tune_each(job, all_tests, rules, all_folds)
+    return {"penalties": penalties[0], "penalties_x": penalties[1], "places": places[0], "places_x": places[1]}
 
 
 def _picks(job: ScanJob) -> dict[str, Array]:
@@ -192,7 +199,10 @@ def sweep(
     with job.workers.stop, single_threaded_blas():
         findings = method.scan(job, todays_sweep)
         found = _tuning(method, job) if isinstance(method, Recipe) else _picks(job)
-    for name in ["pvalues", "statistics", "estimates", "resamples_used"] + ["adjusted_pvalues"] * step_down:
+    names = ["pvalues", "statistics", "estimates", "resamples_used"]
+    if step_down:
+        names.append("adjusted_pvalues")
+    for name in names:
         of_all_columns = np.full((len(data.y_names), len(data.design.x_names)), np.nan)
         for each in findings:
             of_all_columns[each.outcome, each.columns] = getattr(each, name)
