@@ -11,6 +11,11 @@ from phd_nb.files.datasets import have_riboflavin
 ROOT = Path(__file__).parent.parent
 
 
+def pytest_make_parametrize_id(val):
+    """Keep file contents out of test names: archives hold the time, and all workers must collect the same names."""
+    return "bytes" if isinstance(val, bytes) else None
+
+
 @pytest.fixture
 def riboflavin():
     if not have_riboflavin():
