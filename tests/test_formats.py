@@ -3,6 +3,7 @@
 import gzip
 import subprocess
 import sys
+import tracemalloc
 from pathlib import Path
 
 import h5py
@@ -124,6 +125,20 @@ def test_too_large_is_refused_under_a_cap_on_memory(tmp_path, name):
     path = DATA / name if name.endswith(".rds") else tmp_path / name
     found = subprocess.run([sys.executable, "-c", CAPPED, path], capture_output=True, text=True, check=False)
     assert found.returncode == 2 and "too large" in found.stderr
+
+
+@pytest.mark.parametrize("transpose", [False, True])
+def test_reading_makes_no_second_copy_of_the_numbers(tmp_path, transpose):
+    numbers = np.random.default_rng(0).integers(100, size=(2000, 2000))
+    names = [f"name{j}" for j in range(2000)]
+    pd.DataFrame(numbers, index=names, columns=names).to_csv(tmp_path / "large.csv")
+    read_table = phd_nb.read_table  # imported on first use
+    tracemalloc.start()
+    frame = read_table(tmp_path / "large.csv", transpose=transpose)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 2 * numbers.nbytes
+    np.testing.assert_array_equal(frame, numbers.T if transpose else numbers)
 
 
 COUNTS = "gene\ta\tb\tc\n{}g1\t174\t13\t335\ng2\t117\t{}\t139\ng3\t272\t390\t69\n{}"

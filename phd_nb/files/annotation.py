@@ -83,6 +83,12 @@ def _feature_names(sheet: Sheet, label: int, notes: list[str]) -> list[str]:
 # %% ../../nbs/files/annotation.ipynb #a7766f0d
 _RARE = 0.2  # a trait that at most this share of the columns has marks them as odd
 _ENOUGH_ROWS = 8  # with fewer, chance gives such traits too often
+_COMPARED_CELLS = 250_000  # 14 MB for the seven copies
+
+
+def _rows_to_compare(n_columns: int) -> int:
+    """Enough rows to show a column's traits. Comparing takes seven copies of them, so a wide file gives fewer."""
+    return int(np.clip(_COMPARED_CELLS // max(n_columns, 1), 4 * _ENOUGH_ROWS, 2000))
 
 
 def _rare(trait: Array) -> Array:
@@ -105,7 +111,7 @@ def _odd_values(values: Array) -> Array:
 def _require_alike(sheet: Sheet, samples: list[int], request: Request) -> None:
     """Refuse a column among the `samples` that is unlike the others, unless the user keeps it."""
     numeric = [j for j in samples if sheet.numeric[j]]
-    head = sheet.part(slice(2000))  # enough rows to show a column's traits
+    head = sheet.part(slice(_rows_to_compare(len(samples))))
     values = head.numeric_frame(numeric).to_numpy(float, na_value=np.nan)
     names = [sheet.names[j] for j in numeric]
     if len(names) < 1 / _RARE:

@@ -57,7 +57,7 @@ def _batches(rows: Rows) -> Iterator[_Batch]:
         yield _Batch(lines, lengths, pa.concat_arrays(arrays))
 
 # %% ../../nbs/files/cell_grid.ipynb #d9c2fdd6
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Store:
     """The cells of a file, as row × column. Short rows are padded with empty cells."""
 
@@ -78,6 +78,20 @@ class Store:
         result = np.full(len(rows), "", object)
         result[filled] = pc.utf8_trim(found, SPACES).to_pylist()
         return result.tolist()
+
+    def take_numbers(self, rows: Array, columns: Array) -> Array:
+        """The numbers in some `rows` and `columns`. They may move in place, so the store has none afterwards."""
+        numbers = self.numbers
+        del self.numbers
+        n_taken = len(rows) * len(columns)
+        if 2 * n_taken < numbers.size or (np.diff(rows) <= 0).any():  # a small part must not keep the whole alive
+            return numbers[np.ix_(rows, columns)]
+        taken = numbers.reshape(-1)[:n_taken].reshape(len(rows), len(columns))
+        step = max(1, BATCH_CELLS // len(columns))
+        for first in range(0, len(rows), step):  # rows only move up, so none is overwritten before it is read
+            batch = slice(first, first + step)
+            taken[batch] = numbers[rows[batch]].take(columns, axis=1)
+        return taken
 
     def _read(self, places: Array) -> Any:
         """The texts at `places`, from the file."""
@@ -149,6 +163,11 @@ def _store(rows: Rows, na: Collection[str], read_again: Callable[[], Rows] | Non
     )
 
 # %% ../../nbs/files/cell_grid.ipynb #d2d52aba
+def _is_run(places: Array) -> bool:
+    """Whether each of the `places` follows the one before: the usual case, in which a slice can stand for them."""
+    return len(places) > 0 and places[0] >= 0 and bool((np.diff(places) == 1).all())
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
     """Some rows and columns of a file. If it is `turned`, its rows are columns of the file."""
@@ -159,17 +178,26 @@ class Grid:
     turned: bool = False
 
     def of(self, matrix: Array, columns: Any = slice(None)) -> Array:
-        """This view of one of the store's matrices."""
+        """A copy of this part of one of the store's matrices."""
         matrix = matrix.T if self.turned else matrix
         places = self.columns[columns]
-        if len(places) and (np.diff(places) == 1).all():  # the usual case, and many times faster
+        if _is_run(places):
             return matrix[self.rows, places[0] : places[-1] + 1]
         return matrix[np.ix_(self.rows, places)]
 
     @cached_property
     def kinds(self) -> Array:
         """The kind of each cell."""
-        return self.of(self.store.kinds)
+        if not (_is_run(self.rows) and _is_run(self.columns)):
+            return self.of(self.store.kinds)
+        kinds = self.store.kinds.T if self.turned else self.store.kinds
+        return kinds[self.rows[0] : self.rows[-1] + 1, self.columns[0] : self.columns[-1] + 1]
+
+    def take_numbers(self) -> Array:
+        """The numbers, without a copy. This is the last use of the store's numbers."""
+        if self.turned:
+            return self.store.take_numbers(self.columns, self.rows).T
+        return self.store.take_numbers(self.rows, self.columns)
 
     @property
     def lines(self) -> Array:

@@ -64,10 +64,10 @@ def _frame(sheet: Sheet, names: list[str], used: list[int], request: Request) ->
     """The frame of the columns that are `used`."""
     coded = places_of(request.categorical, names)
     numeric = [j for j in used if sheet.numeric[j] and j not in coded]
-    frame = sheet.numeric_frame(numeric)
-    frame.columns = pd.Index([names[j] for j in numeric])
     rest = sorted(set(used) - set(numeric))
     others = {names[j]: _typed(sheet, j, names[j], j in coded, request.notes) for j in rest}
+    frame = sheet.final_frame(numeric)
+    frame.columns = pd.Index([names[j] for j in numeric])
     if not others:
         return frame
     return pd.concat([frame, pd.DataFrame(others)], axis=1)[[names[j] for j in used]]

@@ -68,6 +68,10 @@ class Sheet:
         """A frame of some numeric `columns`."""
         return self.frame.iloc[:, list(columns)].reset_index(drop=True)
 
+    def final_frame(self, columns: Sequence[int]) -> Any:
+        """As `numeric_frame`, but the sheet may give up its numbers to spare a copy."""
+        return self.numeric_frame(columns)
+
     def part(self, rows: Any = slice(None), columns: Any = slice(None)) -> "Sheet":
         """Some of the rows and columns."""
         return Sheet(self.frame.iloc[rows, columns], None if self.row_names is None else self.row_names[rows])
@@ -181,8 +185,12 @@ class GridSheet(Sheet):
         return None
 
     def numeric_frame(self, columns: Sequence[int]) -> Any:
-        """A frame of some numeric `columns`. This is the only copy of the numbers that is made."""
+        """A frame of some numeric `columns`."""
         return pd.DataFrame(self.body.of(self.body.store.numbers, list(columns)), copy=False)
+
+    def final_frame(self, columns: Sequence[int]) -> Any:
+        """That frame in the store's own memory. Only the texts can be read afterwards."""
+        return pd.DataFrame(self.body.part(columns=list(columns)).take_numbers(), copy=False)
 
     def part(self, rows: Any = slice(None), columns: Any = slice(None)) -> "GridSheet":
         """Some of the rows and columns."""
