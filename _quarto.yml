@@ -6,6 +6,12 @@ format:
     theme: cosmo
     css: styles.css
     toc: true
+    grid: # room for 120 characters of code, where the window allows
+      body-width: 940px
+      sidebar-width: 235px
+      margin-width: 170px
+
+filters: [readme.lua]
 
 website:
   page-navigation: true

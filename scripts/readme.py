@@ -1,4 +1,4 @@
-"""Writes README.md from nbs/index.ipynb and its stored outputs. nbdev-readme would need Quarto."""
+"""Writes README.md from nbs/index.ipynb and its stored outputs. Unlike nbdev-readme, it needs no Quarto."""
 
 import base64
 import json
@@ -7,11 +7,12 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 FIGURE = "nbs/images/readme.png"
+NOTICE = "<!-- Generated from nbs/index.ipynb by `make refresh`. -->"
 
 
 def render() -> tuple[str, bytes]:
     """The README, and its one figure."""
-    parts = ["<!-- Generated from nbs/index.ipynb by `make refresh`. -->"]
+    parts = [NOTICE]
     figure = b""
     for cell in json.loads((ROOT / "nbs/index.ipynb").read_text(encoding="utf-8"))["cells"]:
         source = "".join(cell["source"])
@@ -27,7 +28,7 @@ def render() -> tuple[str, bytes]:
             elif "text/markdown" in data:
                 parts.append("".join(data["text/markdown"]))
             else:
-                parts.append(f"```text\n{''.join(output.get('text') or data['text/plain']).rstrip()}\n```")
+                parts.append(f"```\n{''.join(output.get('text') or data['text/plain']).rstrip()}\n```")
     return re.sub(r"\]\((?!https?:|#)", "](nbs/", "\n\n".join(parts)) + "\n", figure
 
 

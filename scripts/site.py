@@ -15,6 +15,12 @@ from nbdev.serve import proc_nbs
 
 SITE = Path("_docs")
 REMOTE_MATH = re.compile(r'<(?:link|script)[^>]*"https://[^"]*(?:katex|mathjax)[^>]*>(?:</script>)?')
+# Quarto adds scripts for live widgets and for old browsers, and its theme adds a font. The pages use none of them.
+REMOTE_EXTRAS = re.compile(
+    r'<script src="https://[^"]*/(?:requirejs|jquery|polyfill)[^>]*></script>'
+    r"|<script[^>]*>define\('jquery'.*?</script>"
+    r'|@import ?(?:url\()?"https://fonts\.[^"]*"\)?;'
+)
 MATH_SETTINGS = """<script>window.MathJax = {
   "HTML-CSS": {availableFonts: [], preferredFont: null, webFont: "STIX-Web", imageFont: null}, messageStyle: "none"
 }</script>"""  # that copy of MathJax has only this font
@@ -63,6 +69,12 @@ def bundle_math(site: Path) -> None:
             page.write_text(text.replace("</head>", f"{MATH_SETTINGS}{tag}</head>"), encoding="utf-8")
 
 
+def drop_remote_extras(site: Path) -> None:
+    """Keep the pages from asking other servers for what they do not use."""
+    for path in [*site.rglob("*.html"), *site.rglob("*.css")]:
+        path.write_text(REMOTE_EXTRAS.sub("", path.read_text(encoding="utf-8")), encoding="utf-8")
+
+
 def build() -> None:
     """Render the notebooks with their stored outputs."""
     shutil.rmtree(SITE, ignore_errors=True)
@@ -70,12 +82,13 @@ def build() -> None:
     processed = proc_nbs(force=True)  # nbdev-docs would do the same, but downloads Quarto where it is missing
     command = ["quarto" if shutil.which("quarto") else "smalldocs", "render", str(processed)]
     done = subprocess.run(command, stderr=subprocess.PIPE, text=True)
-    # smalldocs ignores nbdev's links to other formats, and its output-file. The latter is harmless as long as no
-    # notebook's name starts with a number.
+    # smalldocs ignores the README's filter, nbdev's links to other formats, and its output-file. The last is harmless
+    # as long as no notebook's name starts with a number.
     lines = done.stderr.splitlines(keepends=True)
-    sys.stderr.writelines(line for line in lines if not re.search("output-file|format-links", line))
+    sys.stderr.writelines(line for line in lines if not re.search("output-file|format-links|runs no filters", line))
     done.check_returncode()
     shutil.move(processed / SITE.name, SITE)
+    drop_remote_extras(SITE)
     bundle_math(SITE)
 
 

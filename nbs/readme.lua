@@ -1,0 +1,15 @@
+-- Lets `nbdev-readme` write the README that scripts/readme.py writes: it lies a folder above the notebooks.
+if not quarto.doc.is_format("gfm") then
+  return {}
+end
+
+function Link(link)
+  if not (link.target:match("^https?:") or link.target:match("^#")) then
+    link.target = "nbs/" .. link.target
+  end
+  return link
+end
+
+function Image()
+  return pandoc.Image("The output of the example", "nbs/images/readme.png")
+end
