@@ -13,3 +13,9 @@ end
 function Image()
   return pandoc.Image("The output of the example", "nbs/images/readme.png")
 end
+
+-- nbdev has moved the summary into the metadata.
+function Pandoc(page)
+  page.blocks:insert(1, pandoc.BlockQuote(pandoc.Para(page.meta.description)))
+  return page
+end
