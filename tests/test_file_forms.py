@@ -97,9 +97,27 @@ def test_sample_sheet_in_another_order(cli, frame, ids):
 
 
 @pytest.mark.parametrize(
+    ("content", "scores"),
+    [
+        ("id,score\nS1,\nS2,2.5\nS3,4\nS4,1\n", [np.nan, 2.5, 4, 1]),
+        ("id,sex,score\nS1,f,\nS2,m,\nS3,f,4\nS4,m,1\n", [np.nan, np.nan, 4, 1]),
+        ("id,score\nS1,3\nS2,2.5\nS3,4\nS4,\n", [3, 2.5, 4, np.nan]),
+        ("```csv\nid,score\nS1,3\nS2,2.5\nS3,4\nS4,1\n```\n", [3, 2.5, 4, 1]),
+        ("Trial 7\n#text,text,number\n#1,1,1\nid,sex,score\nS1,f,3\nS2,m,2\nS3,f,4\nS4,m,1\n", [3, 2, 4, 1]),
+    ],
+)
+def test_narrow_sample_sheets(tmp_path, content, scores):
+    save(tmp_path / "sheet", content)
+    sheet = phd_nb.read_table(tmp_path / "sheet")
+    assert list(sheet.index) == ["S1", "S2", "S3", "S4"]
+    np.testing.assert_array_equal(sheet["score"], scores)
+
+
+@pytest.mark.parametrize(
     ("content", "message"),
     [
         ("", "empty"),
+        ("id,a\n" + "s1,1\n" * 30 + "s2\0,2\n", "Line 32 holds a NUL"),
         ("a,b\n", "no rows"),
         ("1.5,2.5\n3.5,4.5\n0.5,1\n", "--header-row"),
         ("id,a,b\nunit,mg,kg\ns1,1,2\ns2,3,4\n", "Lines 1, 2 could each be the header"),

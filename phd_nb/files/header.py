@@ -6,6 +6,7 @@
 __all__ = ['split_header', 'names_at']
 
 # %% ../../nbs/files/header.ipynb #9de3571e
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -29,8 +30,8 @@ def _without_comments(grid: Grid, comment: str | None, notes: list[str], with_he
     marked &= grid.kinds[:, 0] == TEXT
     if comment is None and not marked.all():
         filled, numeric = _counts(grid)
-        first = int(marked.argmin())
         width = np.median(filled[~marked])
+        first = int((~marked & (2 * filled > width)).argmax())  # titles are shorter
         usual = np.median(numeric[~marked])
         with_data = marked & (numeric >= max(1, usual - 1)) & (filled >= width)
         with_data[: first if with_header and not numeric[first] else 0] = False
@@ -55,6 +56,12 @@ def _names_are_numbers(grid: Grid, first: int) -> bool:
     return len(set(names)) == len(names) and bool(words_over_numbers or whole_numbers_after_a_word)
 
 
+def _is_sample_without_numbers(grid: Grid, row: int, first: int) -> bool:
+    """Whether `row` has an ID like that of the `first` row of numbers, and is empty where that has numbers."""
+    ids = [re.sub(r"\d+", "9", text) for text in grid.texts([row, first], 0)]
+    return ids[0] == ids[1] and "9" in ids[0] and not grid.kinds[row, is_number(grid.kinds[first])].any()
+
+
 def _header_position(grid: Grid) -> int:
     """The row of the header."""
     filled, numeric = _counts(grid)
@@ -65,6 +72,7 @@ def _header_position(grid: Grid) -> int:
     first = int(((2 * numeric > usual) & (2 * filled > width)).argmax())
     wide = [i for i in range(first) if filled[i] >= width - 1]
     above = [i for i in wide if filled[i] > 1 or i == first - 1]  # a single cell further up is a title
+    above[1:] = [i for i in above[1:] if not _is_sample_without_numbers(grid, i, first)]
     if len(above) > 1:
         lines = listing(grid.lines[above])
         raise InputError(
@@ -82,10 +90,17 @@ def _header_position(grid: Grid) -> int:
     return first
 
 # %% ../../nbs/files/header.ipynb #e526ade2
+def _is_footer(body: Grid, row: int) -> bool:
+    """Whether `row` holds one piece of text, which is no sample's ID."""
+    if body.kinds[row, 0] != TEXT or body.kinds[row, 1:].any():
+        return False
+    return len(body.columns) > 2 or (len(body.columns) == 2 and not re.search(r"\w", body.texts(row, 0)[0]))
+
+
 def _without_footer(body: Grid, notes: list[str]) -> Grid:
     """`body` without such last lines."""
     end = len(body.rows)
-    while end > 1 and len(body.columns) > 2 and body.kinds[end - 1, 0] == TEXT and not body.kinds[end - 1, 1:].any():
+    while end > 1 and _is_footer(body, end - 1):
         end -= 1
         notes.append(f"Left out the last line, which holds only {body.texts(end, 0)[0][:40]!r}.")
     return body.part(slice(end)).without_empty()

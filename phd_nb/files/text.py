@@ -50,16 +50,25 @@ def _decoded(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
     return codecs.iterdecode(chunks, encoding, errors="replace" if encoding == "cp1252" else "strict")
 
 # %% ../../nbs/files/text.ipynb #93f5bda5
+def _require_no_nul(texts: Iterable[str]) -> None:
+    """Refuse text with a NUL, which a write that was cut off or a fixed-width export leaves."""
+    line = 1
+    for text in texts:
+        before, nul, _ = text.partition("\0")
+        line += before.count("\n")
+        if nul:
+            raise InputError(f"Line {line} holds a NUL byte: the file is damaged, or no text. Save it as CSV or xlsx.")
+
+
 def encoding_of(chunks: Callable[[], Iterable[bytes]], asked: str | None, notes: list[str]) -> str:
     """The encoding in which all `chunks` are text."""
     head = next(iter(chunks()), b"")
     encoding = asked or _marked_encoding(head)
     try:
         sample = head[:4096].decode(encoding or "latin-1", errors="ignore")
-        if "\0" in sample or len(_CONTROL.findall(sample)) > 0.02 * len(sample):  # random bytes have 10%
+        if len(_CONTROL.findall(sample)) > 0.02 * len(sample):  # random bytes have 10%
             raise InputError(UNKNOWN_BINARY)
-        if any("\0" in text for text in _decoded(chunks(), encoding or "utf-8")):
-            raise InputError(UNKNOWN_BINARY)
+        _require_no_nul(_decoded(chunks(), encoding or "utf-8"))
     except (UnicodeError, LookupError) as error:
         if encoding:
             raise InputError(f"It cannot be read as {encoding} ({error}). Name its encoding with --encoding.") from None
