@@ -21,6 +21,9 @@ REMOTE_EXTRAS = re.compile(
     r"|<script[^>]*>define\('jquery'.*?</script>"
     r'|@import ?(?:url\("?|")https://fonts\.[^")]*[")]+;'
 )
+# smalldocs ignores the README's filter, the widths (styles.css repeats them), nbdev's links to other formats, and its
+# output-file. The last is harmless as long as no notebook's name starts with a number.
+HARMLESS_WARNING = re.compile(r"readme\.lua|html\.grid|format-links|output-file")
 MATH_SETTINGS = """<script>window.MathJax = {
   "HTML-CSS": {availableFonts: [], preferredFont: null, webFont: "STIX-Web", imageFont: null}, messageStyle: "none"
 }</script>"""  # that copy of MathJax has only this font
@@ -82,10 +85,8 @@ def build() -> None:
     processed = proc_nbs(force=True)  # nbdev-docs would do the same, but downloads Quarto where it is missing
     command = ["quarto" if shutil.which("quarto") else "smalldocs", "render", str(processed)]
     done = subprocess.run(command, stderr=subprocess.PIPE, text=True)
-    # smalldocs ignores the README's filter, the widths (styles.css repeats them), nbdev's links to other formats, and
-    # its output-file. The last is harmless as long as no notebook's name starts with a number.
     lines = done.stderr.splitlines(keepends=True)
-    sys.stderr.writelines(line for line in lines if not re.search("output-file|format-links|readme.lua|html.grid", line))
+    sys.stderr.writelines(line for line in lines if not HARMLESS_WARNING.search(line))
     done.check_returncode()
     shutil.move(processed / SITE.name, SITE)
     drop_remote_extras(SITE)
