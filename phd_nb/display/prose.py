@@ -60,10 +60,8 @@ def conclusion(result: Reportable, interval: Interval | None = None) -> str:
     verdict = "evidence" if result.pvalue <= 0.05 else "no clear evidence"
     claim = f"that the coefficient of {', '.join(result.names)} differs from {numbers(result.null_value)}"
     ends = "" if interval is None else f", and its 95% interval is {interval}"
-    return (
-        f"There is {verdict} {claim} (p = {result.pvalue:.2g}, {result.alternative}). The estimate is "
-        f"{numbers(result.estimate)}{ends}."
-    )
+    finding = f"There is {verdict} {claim} (p = {result.pvalue:.2g}, {result.alternative})."
+    return " ".join([finding, f"The estimate is {numbers(result.estimate)}{ends}.", *result.notes])
 
 # %% ../../nbs/display/prose.ipynb #6d7068f4
 _RESAMPLES = {

@@ -93,6 +93,10 @@ class PermutationMethod(Method):
         """Cut the fitting of a scan into tasks."""
         raise NotImplementedError
 
+    def doubts(self, data: Data, counted: Counted) -> tuple[str, ...]:
+        """Notes on what looks wrong in the resampled statistics of a single test."""
+        return ()
+
     def scan(self, job: ScanJob, sweep: Sweep) -> list[Findings]:
         """Have the tasks resampled."""
         return sweep(job, self.tasks(job))
@@ -104,7 +108,7 @@ class PermutationMethod(Method):
         error = monte_carlo_error(counted.pvalue, settings.transformations.count, counted.two_sided)
         combine = getattr(settings.combine, "__name__", str(settings.combine))
         record = self.record(data, settings) | fit.details
-        record["notes"] += fit.notes
+        record["notes"] += fit.notes + self.doubts(data, counted)
         return Result(
             pvalue=counted.pvalue,
             monte_carlo_error=0 if settings.transformations.exhaustive else float(error),
