@@ -135,6 +135,17 @@ class _View(widgets.VBox):
             method = self.method.value if self.method.value in RIDGE_TESTS else FLHD_SEMIPARTIAL.name
             self.rates.start(self._scenario, self.path.penalties[::3], method, self.transform.value)
 
+    def _show_test(self) -> None:
+        """Run the test at the current penalties, and repaint."""
+        penalty = self.penalty.value
+        null, observed, self.pvalue, remark = _test_at(self.path, self.method.value, penalty, self.penalty_x.value)
+        self.headline.value = f"<h3>p = {self.pvalue:.4f} <small>{self.method.value}, {remark}</small></h3>"
+        self._panels["null"].draw(lambda ax: plot_null_distribution(null, observed, self.pvalue, ax))
+        for name, panel in self._panels.items():
+            panel.show(None if name == "null" else penalty)
+        if self.controls:
+            self.rates.show(penalty)
+
 # %% ../../nbs/display/explorer.ipynb #eae3ee37
 HINT = "Drag λ, and watch the observed statistic move against its null distribution."
 NULL_HINT = (
@@ -206,17 +217,6 @@ class Explorer(_View):
         finally:
             self._updating = False
         self._show_test()
-
-    def _show_test(self) -> None:
-        """Run the test at the current penalties, and repaint."""
-        penalty = self.penalty.value
-        null, observed, self.pvalue, remark = _test_at(self.path, self.method.value, penalty, self.penalty_x.value)
-        self.headline.value = f"<h3>p = {self.pvalue:.4f} <small>{self.method.value}, {remark}</small></h3>"
-        self._panels["null"].draw(lambda ax: plot_null_distribution(null, observed, self.pvalue, ax))
-        for name, panel in self._panels.items():
-            panel.show(None if name == "null" else penalty)
-        if self.controls:
-            self.rates.show(penalty)
 
 # %% ../../nbs/display/explorer.ipynb #57e50119
 @documented

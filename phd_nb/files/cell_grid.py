@@ -162,12 +162,12 @@ def _store(rows: Rows, na: Collection[str], read_again: Callable[[], Rows] | Non
         read_again=read_again,
     )
 
-# %% ../../nbs/files/cell_grid.ipynb #d2d52aba
+# %% ../../nbs/files/cell_grid.ipynb #df0f4ecb
 def _is_run(places: Array) -> bool:
     """Whether each of the `places` follows the one before: the usual case, in which a slice can stand for them."""
     return len(places) > 0 and places[0] >= 0 and bool((np.diff(places) == 1).all())
 
-
+# %% ../../nbs/files/cell_grid.ipynb #d2d52aba
 @dataclass(frozen=True, eq=False)
 class Grid:
     """Some rows and columns of a file. If it is `turned`, its rows are columns of the file."""

@@ -46,7 +46,7 @@ def _without_comments(grid: Grid, comment: str | None, notes: list[str], with_he
         notes.append(f"Left out {marked.sum()} comment line(s).")
     return grid.part(~marked).without_empty()
 
-# %% ../../nbs/files/header.ipynb #a6b26964
+# %% ../../nbs/files/header.ipynb #716f94fc
 def _names_are_numbers(grid: Grid, first: int) -> bool:
     """Whether the `first` row of numbers is a header after all, as one of years or of sample numbers is."""
     numeric = is_number(grid.kinds[first])
@@ -61,7 +61,7 @@ def _is_sample_without_numbers(grid: Grid, row: int, first: int) -> bool:
     ids = [re.sub(r"\d+", "9", text) for text in grid.texts([row, first], 0)]
     return ids[0] == ids[1] and "9" in ids[0] and not grid.kinds[row, is_number(grid.kinds[first])].any()
 
-
+# %% ../../nbs/files/header.ipynb #a6b26964
 def _header_position(grid: Grid) -> int:
     """The row of the header."""
     filled, numeric = _counts(grid)

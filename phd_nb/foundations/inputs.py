@@ -185,6 +185,20 @@ def _levels_present(table: Table) -> tuple[tuple[str, ...], ...]:
             found.append((name, *(table.levels[name][int(code)] for code in np.unique(table.values[:, j]))))
     return tuple(found)
 
+# %% ../../nbs/foundations/inputs.ipynb #1d7faed8
+def _contrasts(levels: tuple[tuple[str, ...], ...]) -> list[str]:
+    """For the first few categories, a sentence on what their estimates compare."""
+    return [
+        f"Estimates for {name} are for {listing(rest)} against {first!r}." for name, first, *rest in levels[:10] if rest
+    ]
+
+
+def _as_tables(arguments: dict[str, Any], scanning: bool) -> dict[str, Table]:
+    """A table for each of the `arguments` that was given."""
+    present = {name: value for name, value in arguments.items() if value is not None or name in ("y", "X")}
+    borrowed = ("X", "Z") if scanning else ()  # a single test keeps its data for the interval, and so needs copies
+    return {name: as_table(name, value, name in _LABELS, name in borrowed) for name, value in present.items()}
+
 # %% ../../nbs/foundations/inputs.ipynb #beb3ba5a
 def prepare(
     y: Any,
@@ -201,9 +215,7 @@ def prepare(
 ) -> Data:
     """Validate and standardize. A scan may have several outcomes, and columns of X that cannot be tested."""
     arguments = {"y": y, "X": X, "Z": Z, "blocks": blocks, "clusters": clusters}
-    present = {name: value for name, value in arguments.items() if value is not None or name in ("y", "X")}
-    borrowed = ("X", "Z") if scanning else ()  # a single test keeps its data for the interval, and so needs copies
-    given = {name: as_table(name, value, name in _LABELS, name in borrowed) for name, value in present.items()}
+    given = _as_tables(arguments, scanning)
     notes: list[str] = []
     steps: list[str] = []
     tables = without_gaps(align(_with_always(given, always)), nan_policy, scanning, notes, steps)
@@ -222,9 +234,7 @@ def prepare(
     for note in notes:
         warn(note)
     levels = _levels_present(tables["X"])
-    steps += [
-        f"Estimates for {name} are for {listing(rest)} against {first!r}." for name, first, *rest in levels[:10] if rest
-    ]
+    steps += _contrasts(levels)
     n_omitted = len(given["y"].values) - n
     return Data(
         outcomes.values,
