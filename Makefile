@@ -55,6 +55,7 @@ oldest: .venv/core
 # `make bench SCALE=--sample` spares half an hour: it extrapolates the large scans of release 0.1.0.
 bench: .venv/bench
 	.venv/bin/python -m benchmarks.speed
+	.venv/bin/python -m benchmarks.reading
 	.venv/bin/python -m benchmarks.scale $(SCALE)
 
 .venv/core: settings.ini setup.py pyproject.toml

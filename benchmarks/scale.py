@@ -4,23 +4,17 @@ Writes results/scale.csv. Needs the git history and an idle machine. The release
 large scans. With `--sample`, it is timed on two samples of their columns instead.
 """
 
-import json
-import os
-import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from benchmarks import one_job
+from benchmarks.processes import Row, measure, unpacked_release
 from benchmarks.storing import store
 
-RELEASE = "b3d8c42"
 SMALL = (71, 4088)
 LARGE = [(200, 20_000), (500, 20_000)]
 SAMPLES = (128, 384)  # a line through the two times leaves the start of the workers out of the cost per column
@@ -30,16 +24,6 @@ BESIDE = {
     LARGE[0]: [("scan", 200, 5000), ("scan", *LARGE[0]), ("scan with Holm", *LARGE[0])],
     LARGE[1]: [("scan", *LARGE[1])],
 }
-Row = dict[str, Any]
-
-
-def measure(code: str, folder: Path, job: str, n: int, p: int, last: Any = None) -> Row:
-    """One job, with the package that lies in `folder`."""
-    command = [sys.executable, one_job.__file__, job, str(n), str(p), str(last or p)]
-    output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(folder)})
-    row = {"job": job, "rows": n, "columns": p, "code": code, "timed_columns": p} | json.loads(output)
-    print(row, flush=True)
-    return row
 
 
 def sampled_release(folder: Path, n: int, p: int) -> Row:
@@ -47,15 +31,6 @@ def sampled_release(folder: Path, n: int, p: int) -> Row:
     few, many = (measure("0.1.0", folder, "scan", n, p, tested) for tested in SAMPLES)
     line = np.polyfit(SAMPLES, [few["seconds"], many["seconds"]], 1)
     return many | {"timed_columns": SAMPLES[1], "seconds": np.polyval(line, p), "megabytes": np.nan}
-
-
-def reading(folder: Path, n: int, p: int) -> Iterator[Row]:
-    """Both readers, on a CSV with six digits a cell."""
-    for name, size in (("small.csv", (20, 20)), ("large.csv", (n, p))):
-        header = ",".join(f"gene{j}" for j in range(size[1]))
-        np.savetxt(folder / name, one_job.study(*size)[1], "%.6g", ",", header=header, comments="")
-    yield measure("today", Path.cwd(), "read", n, p, folder / "large.csv")
-    yield measure("0.1.0", folder, "read", n, p, folder / "large.csv")
 
 
 def matrix_product(n: int, p: int) -> Row:
@@ -80,7 +55,6 @@ def today(size: tuple[int, int]) -> Iterator[Row]:
 
 def measurements(folder: Path, all_columns: bool) -> Iterator[Row]:
     """All rows of the table. The release lies in `folder`."""
-    yield from reading(folder, *LARGE[1])
     for size in (SMALL, LARGE[1]):
         yield measure("today", Path.cwd(), "locate", *size)
         yield measure("pysusie", Path.cwd(), "susie", *size)
@@ -96,8 +70,6 @@ def measurements(folder: Path, all_columns: bool) -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as release:
-        archive = subprocess.check_output(["git", "archive", RELEASE, "phd_nb"])
-        subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
-        table = pd.DataFrame(measurements(Path(release), all_columns="--sample" not in sys.argv))
+    with unpacked_release() as release:
+        table = pd.DataFrame(measurements(release, all_columns="--sample" not in sys.argv))
     store(table, Path("results/scale.csv"), "python -m benchmarks.scale")

@@ -1,0 +1,34 @@
+"""Runs a job in a process of its own, with today's package or that of release 0.1.0. Needs the git history."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from benchmarks import one_job
+
+RELEASE = "b3d8c42"
+Row = dict[str, Any]
+
+
+@contextmanager
+def unpacked_release() -> Iterator[Path]:
+    """A temporary folder that holds the package of the release."""
+    archive = subprocess.check_output(["git", "archive", RELEASE, "phd_nb"])
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        yield Path(folder)
+
+
+def measure(code: str, folder: Path, job: str, n: int, p: int, last: Any = None) -> Row:
+    """One job, with the package that lies in `folder`."""
+    command = [sys.executable, one_job.__file__, job, str(n), str(p), str(last or p)]
+    output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(folder)})
+    row = {"job": job, "rows": n, "columns": p, "code": code, "timed_columns": p} | json.loads(output)
+    print(row, flush=True)
+    return row
