@@ -25,9 +25,12 @@ def unpacked_release() -> Iterator[Path]:
         yield Path(folder)
 
 
-def measure(code: str, folder: Path, job: str, n: int, p: int, last: Any = None) -> Row:
-    """One job, with the package that lies in `folder`."""
-    command = [sys.executable, one_job.__file__, job, str(n), str(p), str(last or p)]
+def measure(code: str, folder: Path, job: str, n: int, p: int, subject: int | Path | None = None) -> Row:
+    """The time and memory of one job on `n` rows and `p` columns, with the package that lies in `folder`.
+
+    `code` names that package in the row. `subject` is the file to read, or how many columns to test (default: all).
+    """
+    command = [sys.executable, one_job.__file__, job, str(n), str(p), str(subject or p)]
     output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(folder)})
     row = {"job": job, "rows": n, "columns": p, "code": code, "timed_columns": p} | json.loads(output)
     print(row, flush=True)
