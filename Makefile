@@ -2,8 +2,8 @@
 PYTHON ?= python3
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 PIP := .venv/bin/python -m pip install --quiet
-# The notebooks run side by side, one to a core.
-ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
+# The notebooks run side by side, one to a core. Their problems are small, and must still reach the compiled loops.
+ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 PHD_NB_COMPILE=always
 
 .PHONY: demo test notebooks lint lab explore docs export readme refresh bench oldest
 
@@ -56,6 +56,8 @@ oldest: .venv/core
 bench: .venv/bench
 	.venv/bin/python -m benchmarks.speed
 	.venv/bin/python -m benchmarks.reading
+	.venv/bin/python -m benchmarks.first_call
+	.venv/bin/python -m benchmarks.previous
 	.venv/bin/python -m benchmarks.scale $(SCALE)
 
 .venv/core: settings.ini setup.py pyproject.toml

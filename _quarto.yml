@@ -23,47 +23,48 @@ website:
     collapse-level: 1
     contents:
       - index.ipynb
-      - section: Start here
+      - section: The paper, step by step
+        contents:
+          - paper/classical.ipynb
+          - paper/flhd.ipynb
+          - paper/residualization.ipynb
+          - paper/exactness.ipynb
+          - tutorials/penalty.ipynb
+          - paper/bias.ipynb
+      - section: Tutorials
         contents:
           - tutorials/first_test.ipynb
+          - tutorials/explorer.ipynb
           - tutorials/riboflavin.ipynb
           - tutorials/regions.ipynb
           - tutorials/own_data.ipynb
           - tutorials/formats.ipynb
-          - tutorials/penalty.ipynb
-          - tutorials/explorer.ipynb
           - tutorials/from_r.ipynb
-      - section: Choosing and checking
+      - section: What we add
         contents:
-          - evidence/comparison.ipynb
-          - studies/level_check.ipynb
+          - selection/method.ipynb
           - scanning/columns.ipynb
-          - scanning/multiplicity.ipynb
-      - section: Methods
-        contents:
-          - notation.ipynb
-          - methods/classical.ipynb
-          - methods/flhd.ipynb
-          - methods/residualization.ipynb
-          - methods/exactness.ipynb
-          - methods/bias.ipynb
-          - methods/selection.ipynb
+          - resampling/multiplicity.ipynb
           - locating/method.ipynb
-          - methods/projection.ipynb
-          - methods/bootstrap.ipynb
+          - resampling/clusters.ipynb
+          - studies/level_check.ipynb
       - section: Evidence
         contents:
-          - evidence/locating.ipynb
-          - evidence/real_designs.ipynb
           - evidence/paper.ipynb
+          - evidence/comparison.ipynb
+          - evidence/real_designs.ipynb
+          - evidence/locating.ipynb
           - evidence/studies.ipynb
           - evidence/speed.ipynb
       - section: Reference
         contents:
           - reference.ipynb
+          - notation.ipynb
           - foundations/arguments.ipynb
           - cli.ipynb
-          - files/reading.ipynb
+          - files/loading.ipynb
+          - paper/competitors/projection.ipynb
+          - paper/competitors/bootstrap.ipynb
           - studies/simulation.ipynb
           - studies/scenarios.ipynb
           - scanning/selector.ipynb
@@ -75,57 +76,75 @@ website:
           - section: Foundations
             contents:
               - foundations/checks.ipynb
-              - foundations/tables.ipynb
-              - foundations/gaps.ipynb
-              - foundations/outcomes.ipynb
               - foundations/design.ipynb
-              - foundations/inputs.ipynb
-              - foundations/seeds.ipynb
-              - foundations/ridge.ipynb
-              - foundations/penalty.ipynb
               - foundations/downdates.ipynb
-              - foundations/pvalues.ipynb
-              - foundations/intervals.ipynb
-              - foundations/results.ipynb
               - foundations/figures.ipynb
+              - foundations/intervals.ipynb
+              - foundations/outcome.ipynb
+              - foundations/penalty.ipynb
+              - foundations/presentation.ipynb
+              - foundations/pvalues.ipynb
+              - foundations/results.ipynb
+              - foundations/ridge.ipynb
+              - foundations/seeds.ipynb
               - foundations/workers.ipynb
-              - foundations/literal.ipynb
+              - checking.ipynb
+              - lazy.ipynb
+          - section: Inputs
+            contents:
+              - inputs/coding.ipynb
+              - inputs/gaps.ipynb
+              - inputs/tables.ipynb
+              - inputs/validation.ipynb
           - section: Compiled loops
             contents:
               - compiled/dispatch.ipynb
-              - compiled/plain.ipynb
-              - compiled/jit.ipynb
-              - compiled/lanes.ipynb
-              - compiled/shuffling.ipynb
-              - compiled/products.ipynb
-              - compiled/forms.ipynb
-              - compiled/kernels.ipynb
               - compiled/conditioning.ipynb
               - compiled/elimination.ipynb
-              - compiled/screening.ipynb
-              - compiled/slots.ipynb
+              - compiled/forms.ipynb
+              - compiled/jit.ipynb
+              - compiled/kernels.ipynb
+              - compiled/lanes.ipynb
+              - compiled/plain.ipynb
+              - compiled/products.ipynb
               - compiled/sampler.ipynb
+              - compiled/screening.ipynb
+              - compiled/shuffling.ipynb
+              - compiled/slots.ipynb
           - section: Resampling
             contents:
-              - resampling/transformations.ipynb
               - resampling/engine.ipynb
-              - resampling/clusters.ipynb
-          - section: Parts of the methods
+              - resampling/sequential.ipynb
+              - resampling/sweep.ipynb
+              - resampling/tasks.ipynb
+              - resampling/transformations.ipynb
+          - section: What all tests share
             contents:
-              - methods/options.ipynb
-              - methods/interface.ipynb
-              - methods/permutation.ipynb
-              - methods/columnwise.ipynb
-              - methods/ingredients.ipynb
-              - methods/recipes.ipynb
-              - methods/recipe_scans.ipynb
-              - methods/mixed.ipynb
-              - methods/search.ipynb
-              - methods/whitening.ipynb
-              - methods/adjusting.ipynb
-              - methods/studentized.ipynb
-              - methods/lasso.ipynb
-              - methods/registry.ipynb
+              - interface/columnwise.ipynb
+              - interface/method.ipynb
+              - interface/options.ipynb
+              - interface/permutation.ipynb
+              - registry.ipynb
+          - section: Parts of the paper's tests
+            contents:
+              - paper/competitors/lasso.ipynb
+              - paper/ingredients.ipynb
+              - paper/recipe_scans.ipynb
+              - paper/recipes.ipynb
+          - section: Parts of double selection
+            contents:
+              - selection/mixed.ipynb
+              - selection/search.ipynb
+              - selection/whitening.ipynb
+              - selection/adjusting.ipynb
+              - selection/studentized.ipynb
+          - section: Scanning
+            contents:
+              - scanning/gathering.ipynb
+              - scanning/joint.ipynb
+              - scanning/plots.ipynb
+              - scanning/prose.ipynb
+              - scanning/result.ipynb
           - section: Locating
             contents:
               - locating/candidates.ipynb
@@ -135,29 +154,22 @@ website:
               - locating/testing.ipynb
               - locating/signals.ipynb
               - locating/result.ipynb
-          - section: Scanning
+          - section: File readers
             contents:
-              - scanning/sweep.ipynb
-              - scanning/sequential.ipynb
-              - scanning/gathering.ipynb
-              - scanning/result.ipynb
-              - scanning/plots.ipynb
-          - section: Files
-            contents:
-              - files/sources.ipynb
-              - files/formats.ipynb
-              - files/text.ipynb
-              - files/binaries.ipynb
-              - files/r_data.ipynb
-              - files/cells.ipynb
-              - files/cell_grid.ipynb
-              - files/header.ipynb
-              - files/sheets.ipynb
-              - files/layouts.ipynb
               - files/annotation.ipynb
-              - files/identifiers.ipynb
-              - files/pairing.ipynb
               - files/assembly.ipynb
+              - files/cell_grid.ipynb
+              - files/cells.ipynb
+              - files/formats/binaries.ipynb
+              - files/formats/layouts.ipynb
+              - files/formats/r_data.ipynb
+              - files/formats/text.ipynb
+              - files/header.ipynb
+              - files/pairing.ipynb
+              - files/recognition.ipynb
+              - files/requests.ipynb
+              - files/sample_ids.ipynb
+              - files/sheets.ipynb
               - files/writing.ipynb
           - section: Studies
             contents:
@@ -166,22 +178,22 @@ website:
               - studies/stored.ipynb
           - section: Display
             contents:
-              - display/explorer.ipynb
               - display/controls.ipynb
+              - display/explorer.ipynb
               - display/panels.ipynb
               - display/penalty_plots.ipynb
               - display/prose.ipynb
               - display/report.ipynb
               - display/slider.ipynb
               - flags.ipynb
-          - section: Release 0.1.0
+          - section: Earlier releases
             contents:
-              - released/paths.ipynb
-              - released/selection.ipynb
-              - released/search.ipynb
-              - released/mixed.ipynb
-              - released/scans.ipynb
+              - released/forwarding.ipynb
               - released/grid.ipynb
               - released/literal.ipynb
+              - released/mixed.ipynb
+              - released/scans.ipynb
+              - released/search.ipynb
+              - released/selection.ipynb
 
 metadata-files: [nbdev.yml]

@@ -10,7 +10,7 @@ import numpy as np
 from benchmarks.storing import run_and_store
 from phd_nb import double_selection
 from phd_nb.foundations.checks import Array
-from phd_nb.foundations.design import standardize
+from phd_nb.foundations.ridge import standardize
 from phd_nb.studies.scenarios import BOUNDARY_SCENARIOS, HARDER_SCENARIOS, PAPER_SCENARIOS, Scenario
 from phd_nb.studies.simulation import Entry
 from phd_nb.studies.stored import Study

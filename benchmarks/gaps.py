@@ -12,9 +12,9 @@ from benchmarks.glmnet import real_glmnet_penalty
 from benchmarks.storing import run_and_store
 from phd_nb import SCENARIOS, get_method
 from phd_nb.foundations.checks import Array
-from phd_nb.foundations.inputs import prepare
 from phd_nb.foundations.penalty import choose_penalties
 from phd_nb.foundations.pvalues import count_pvalue
+from phd_nb.inputs.validation import prepare
 from phd_nb.studies.simulation import Entry
 from phd_nb.studies.stored import Study
 

@@ -37,6 +37,10 @@ def susie(y: Any, X: Any) -> None:
 JOBS: dict[str, Callable[..., Any]] = {
     "scan": lambda *data: phd_nb.scan(*data, rng=0, progress=False),
     "scan with Holm": lambda *data: phd_nb.scan(*data, adjust="holm", rng=0, progress=False),
+    "scan with DR": lambda *data: phd_nb.scan(*data, method="DR", rng=0, progress=False),
+    "Westfall-Young": lambda *data: phd_nb.scan(*data, method="FLH1", adjust="westfall-young", rng=0, progress=False),
+    "one test": lambda y, X: phd_nb.freedman_lane_hd(y, X[:, 0], X[:, 1:], n_resamples=1_999_999, rng=0),
+    "level check": lambda y, X: phd_nb.check_level(y, X[:, 0], X[:, 1:], n_simulations=50, rng=0, progress=False),
     "locate": lambda y, X: phd_nb.locate(y, X, rng=0, progress=False),
     "susie": susie,
 }

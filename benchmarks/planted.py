@@ -18,7 +18,7 @@ import pandas as pd
 
 from phd_nb import load_riboflavin
 from phd_nb.foundations.checks import Array
-from phd_nb.foundations.design import standardize
+from phd_nb.foundations.ridge import standardize
 
 
 class RealDesign(NamedTuple):

@@ -1,4 +1,4 @@
-"""Runs a job in a process of its own, with today's package or that of release 0.1.0. Needs the git history."""
+"""Runs a job in a process of its own, with today's package or that of a release. Needs the git history."""
 
 import json
 import os
@@ -12,14 +12,14 @@ from typing import Any
 
 from benchmarks import one_job
 
-RELEASE = "b3d8c42"
+RELEASES = {"0.1.0": "b3d8c42", "0.2.0": "ac25c7b"}
 Row = dict[str, Any]
 
 
 @contextmanager
-def unpacked_release() -> Iterator[Path]:
-    """A temporary folder that holds the package of the release."""
-    archive = subprocess.check_output(["git", "archive", RELEASE, "phd_nb"])
+def unpacked_release(version: str = "0.1.0") -> Iterator[Path]:
+    """A temporary folder that holds the package of a release."""
+    archive = subprocess.check_output(["git", "archive", RELEASES[version], "phd_nb"])
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
         yield Path(folder)
@@ -31,7 +31,7 @@ def measure(code: str, folder: Path, job: str, n: int, p: int, subject: int | Pa
     `code` names that package in the row. `subject` is the file to read, or how many columns to test (default: all).
     """
     command = [sys.executable, one_job.__file__, job, str(n), str(p), str(subject or p)]
-    output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(folder)})
+    output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(folder), "PHD_NB_COMPILE": "always"})
     row = {"job": job, "rows": n, "columns": p, "code": code, "timed_columns": p} | json.loads(output)
     print(row, flush=True)
     return row

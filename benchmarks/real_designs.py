@@ -16,7 +16,7 @@ import phd_nb
 from benchmarks.planted import DESIGNS, plant
 from benchmarks.storing import fingerprint, repeat, store
 from phd_nb.foundations.checks import Array
-from phd_nb.scanning.multiplicity import adjust_pvalues
+from phd_nb.resampling.multiplicity import adjust_pvalues
 from phd_nb.studies.scenarios import Chain
 
 SEED = 8004  # the test was tuned on seed 1

@@ -5,6 +5,7 @@ Compilation is not timed: every job of ours runs once before the clock starts.
 """
 
 import json
+import os
 import platform
 import time
 import warnings
@@ -27,7 +28,7 @@ from phd_nb.compiled.kernels import dot_products
 from phd_nb.compiled.lanes import WIDTH, blank, load, multiply_add
 from phd_nb.compiled.lanes import store as store_lanes
 from phd_nb.foundations.checks import Array
-from phd_nb.foundations.design import standardize
+from phd_nb.foundations.ridge import standardize
 
 RESAMPLES = 199_999
 PENALTY = 300.0
@@ -157,6 +158,7 @@ def machine() -> dict[str, Any]:
 
 
 if __name__ == "__main__":
+    os.environ["PHD_NB_COMPILE"] = "always"
     outcome, genes = (standardize(np.array(part, ndmin=2).reshape(71, -1))[0] for part in phd_nb.load_riboflavin())
     speed = pd.DataFrame(comparisons(outcome[:, 0], genes))
     print(speed.assign(ratio=speed["baseline"] / speed["seconds"]).round(3).to_string(index=False), flush=True)

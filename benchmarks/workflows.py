@@ -12,7 +12,7 @@ import pandas as pd
 
 import phd_nb
 from benchmarks.storing import fingerprint, repeat, store
-from phd_nb.scanning.multiplicity import adjust_pvalues
+from phd_nb.resampling.multiplicity import adjust_pvalues
 from phd_nb.studies.scenarios import Equicorrelated
 
 SEED = 5002

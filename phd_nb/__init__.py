@@ -11,7 +11,7 @@ __all__ = ['locate', 'double_selection', 'freedman_lane_hd', 'double_residualiza
            'plot_degrees_of_freedom', 'plot_pvalue_path', 'plot_level_and_power', 'new_axes', 'InputError', 'METHODS',
            'SCENARIOS']
 
-# %% ../nbs/reference.ipynb #04cf76cf
+# %% ../nbs/reference.ipynb #be1241dc
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -22,18 +22,18 @@ from .foundations.checks import InputError
 from .foundations.figures import new_axes, plot_cv_curve, plot_null_distribution
 from .foundations.intervals import Interval
 from .foundations.results import Result
+from .lazy import submodule
 from .locating.method import locate
 from .locating.result import LocateResult, Signal
-from .methods.bootstrap import lasso_bootstrap
-from .methods.classical import freedman_lane, kennedy
-from .methods.flhd import freedman_lane_hd
-from .methods.projection import lasso_projection, ridge_projection
-from .methods.registry import METHODS, get_method
-from .methods.residualization import double_residualization
-from .methods.selection import double_selection
-from .released import paths as _released
+from .paper.classical import freedman_lane, kennedy
+from .paper.competitors.bootstrap import lasso_bootstrap
+from .paper.competitors.projection import lasso_projection, ridge_projection
+from .paper.flhd import freedman_lane_hd
+from .paper.residualization import double_residualization
+from .registry import METHODS, get_method
 from .scanning.columns import scan
 from .scanning.result import ScanResult
+from .selection.method import double_selection
 from .studies.level_check import LevelCheck, check_level
 from .studies.scenarios import SCENARIOS, Scenario
 from .studies.simulation import simulate
@@ -41,11 +41,11 @@ from .studies.simulation import simulate
 if TYPE_CHECKING:
     from phd_nb.cli import main as run_command
     from phd_nb.display.explorer import explore_penalty
-    from phd_nb.files.reading import read_table
+    from phd_nb.files.loading import read_table
     from phd_nb.scanning.selector import PermutationSelector
 
-# %% ../nbs/reference.ipynb #875754da
-__version__ = "0.2.0"
+# %% ../nbs/reference.ipynb #5ac39b95
+__version__ = "0.3.0"
 
 _all_ = [
     "locate",
@@ -88,10 +88,10 @@ _all_ = [
     "SCENARIOS",
 ]
 
-# %% ../nbs/reference.ipynb #196da43c
+# %% ../nbs/reference.ipynb #941de944
 # These need heavy libraries, so they are imported on first use.
 _ON_USE = {
-    "read_table": "files.reading.read_table",
+    "read_table": "files.loading.read_table",
     "run_command": "cli.main",
     "explore_penalty": "display.explorer.explore_penalty",
     "PermutationSelector": "scanning.selector.PermutationSelector",
@@ -100,13 +100,10 @@ _ON_USE = {
 
 def __getattr__(name: str) -> Any:
     if name not in _ON_USE:
-        return _released.find_released("", name)
+        return submodule(__name__, name)
     module, _, item = _ON_USE[name].rpartition(".")
     return getattr(import_module(f"phd_nb.{module}"), item)
 
 
 def __dir__() -> list[str]:
     return sorted({*globals(), *_ON_USE})
-
-
-_released.install()

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/cli.ipynb #dd752343
+# %% ../nbs/cli.ipynb #0e06b45b
 import argparse
 import os
 import re
@@ -16,18 +16,18 @@ from dataclasses import replace
 from typing import Any
 
 from .display.prose import description
-from .display.report import AnyResult, figure_png, write_report, write_table
+from .display.report import figure_png, write_report, write_table
 from .files.datasets import load_wide_diabetes
 from .files.writing import check_target, write_atomically
 from .flags import FLAGS, NEED_INTEREST, READING, ROLES, build_parser, given_options, options_of
 from .foundations.checks import InputError, listing, option, spelled_as
-from .foundations.results import Result, text_table
+from .foundations.results import Record, text_table
+from .interface.method import Method
+from .interface.options import METHOD_OPTIONS
 from .locating.method import locate
-from .methods.interface import Method
-from .methods.options import METHOD_OPTIONS
-from .methods.registry import METHODS, get_method
+from .registry import METHODS, get_method
 from .scanning.columns import scan
-from .studies.level_check import LevelCheck, check_level
+from .studies.level_check import check_level
 from .studies.reproduction import reproduce
 
 # %% ../nbs/cli.ipynb #7b973c91
@@ -66,8 +66,8 @@ def _require_own_options(method: Method, options: dict[str, Any]) -> None:
             fitting = ", ".join(other.name for other in METHODS.values() if name in other.defaults)
             raise InputError(f"{method.name} has no {option(name)}. Choose a --method that has: {fitting}.")
 
-# %% ../nbs/cli.ipynb #f542f2a6
-def _run(arguments: argparse.Namespace, study: Any, options: dict[str, Any]) -> AnyResult:
+# %% ../nbs/cli.ipynb #50cfd0d1
+def _run(arguments: argparse.Namespace, study: Any, options: dict[str, Any]) -> Record:
     """Call the function behind the command."""
     y = study.roles["outcome"]
     X = study.roles["interest"]
@@ -83,7 +83,7 @@ def _run(arguments: argparse.Namespace, study: Any, options: dict[str, Any]) -> 
         return check_level(y, X, study.rest, method=arguments.method, **options)
     return scan(y, study.rest, method=arguments.method, **options)
 
-# %% ../nbs/cli.ipynb #4385aa6a
+# %% ../nbs/cli.ipynb #2e148617
 def _analyse(arguments: argparse.Namespace) -> None:
     """The commands that take a file."""
 
@@ -96,10 +96,10 @@ def _analyse(arguments: argparse.Namespace) -> None:
 
     result = _run(arguments, study, options)
     result = replace(result, preparation=study.preparation + result.preparation)
-    interval = result.confidence_interval() if isinstance(result, Result) and len(result.names) == 1 else None
+    interval = result.reported_interval()
     if arguments.out:
         write_table(result, arguments.out, interval, {"roles": _typed_roles(arguments), "input": study.notes})
-    if arguments.report and not isinstance(result, LevelCheck):
+    if arguments.report:
         write_report(result, arguments.report, interval, tuple(study.notes))
 
     _say(result)
@@ -126,13 +126,12 @@ def _inspect(arguments: argparse.Namespace) -> None:
     ]
     _say("\n".join([*study.notes, *study.preparation, "", text_table(rows), "", rest.iloc[:5, :6].to_string()]))
 
-# %% ../nbs/cli.ipynb #4c8bcbbe
+# %% ../nbs/cli.ipynb #ef2f0f0f
 def _demo(arguments: argparse.Namespace) -> None:
     """Locate the drivers in a data set that needs no network."""
     check_target("--figure", arguments.figure, [], (".png",))
     y, X = load_wide_diabetes()
     _say(f"Diabetes progression (Efron et al., 2004): {len(y)} patients, and {X.shape[1]} columns.")
-    _say("The first run compiles the inner loops, which takes a moment.")
     _say("\nWhich columns drive the outcome? (locate)\n")
     located = locate(y, X, rng=0, progress=False)
     _say(located)

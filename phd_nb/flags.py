@@ -5,16 +5,16 @@
 # %% auto #0
 __all__ = ['READING', 'TESTING', 'OWN', 'ROLES', 'NEED_INTEREST', 'FLAGS', 'options_of', 'given_options', 'build_parser']
 
-# %% ../nbs/flags.ipynb #2eaa7b45
+# %% ../nbs/flags.ipynb #787ca1f8
 import argparse
 from pathlib import Path
 from typing import Any
 
-from .foundations.gaps import NAN_POLICIES
 from .foundations.pvalues import ALTERNATIVES, COMBINATIONS
 from .foundations.results import package_version
-from .methods.registry import DEFAULT_METHOD, METHODS
-from .scanning.multiplicity import ADJUSTMENTS
+from .inputs.gaps import NAN_POLICIES
+from .registry import DEFAULT_METHOD, METHODS
+from .resampling.multiplicity import ADJUSTMENTS
 from .studies.reproduction import SEED, SIZES
 
 # %% ../nbs/flags.ipynb #f61bec01
@@ -60,7 +60,7 @@ READING: dict[str, dict[str, Any]] = {
     "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "'.' or ','"},
 }
 
-# %% ../nbs/flags.ipynb #6c855a3f
+# %% ../nbs/flags.ipynb #99d498db
 TESTING: dict[str, dict[str, Any]] = {
     "resamples": {
         "dest": "n_resamples",
@@ -91,14 +91,14 @@ OWN: dict[str, dict[str, dict[str, Any]]] = {
         "max_size": {"type": int, "metavar": "N", "help": "a signal that needs more columns is diffuse (default 50)"},
         **_JOBS,
     },
-    "test": {},
+    "test": _JOBS,
     "check": {"simulations": {"dest": "n_simulations", "type": int, "metavar": "N", "help": "default 500"}, **_JOBS},
 }
 
 ROLES = ("outcome", "interest", "always", "blocks", "clusters")  # flags that name columns
 NEED_INTEREST = ("test", "check")
 
-# %% ../nbs/flags.ipynb #620f69fe
+# %% ../nbs/flags.ipynb #2fb71d3f
 def _flag(name: str) -> str:
     """The flag of an option."""
     return f"--{name.replace('_', '-')}"
@@ -112,8 +112,8 @@ def options_of(command: str) -> dict[str, dict[str, Any]]:
 
 def _flags() -> dict[str, str]:
     """The flag for each argument of the functions."""
-    flags = {role: _flag(role) for role in ROLES}
-    for table in (TESTING, *OWN.values()):
+    flags = {role: _flag(role) for role in (*ROLES, "samples")}
+    for table in (READING, TESTING, *OWN.values()):
         flags |= {details.get("dest", name): _flag(name) for name, details in table.items()}
     return flags
 
@@ -149,14 +149,13 @@ def _add_inspection(commands: Any) -> None:
     for role in ROLES:
         command.add_argument(_flag(role), metavar="COL", help="as for the other commands")
 
-# %% ../nbs/flags.ipynb #9e33dd1b
+# %% ../nbs/flags.ipynb #b4a793b4
 def _add_analysis(commands: Any, name: str, about: str) -> None:
     """Add a command that analyses a file."""
     usage = f"phd-nb {name} FILE --outcome COL {'--interest A[,B] ' if name in NEED_INTEREST else ''}[options]"
     command = commands.add_parser(name, help=about, description=about, usage=usage)
     _add_files(command)
     command.add_argument("--outcome", required=True, metavar="COL", help="the outcome; scan takes several")
-    command.set_defaults(report=None)
     if name in NEED_INTEREST:
         command.add_argument("--interest", required=True, metavar="A,B", help="the columns to test jointly")
 
@@ -164,8 +163,7 @@ def _add_analysis(commands: Any, name: str, about: str) -> None:
     command.add_argument("--blocks", metavar="COL", help="exchange rows only within its labels")
     command.add_argument("--clusters", metavar="COL", help="subjects with several rows: transform each one whole")
     command.add_argument("--out", type=Path, metavar="FILE", help="write the results as .csv or .json")
-    if name != "check":
-        command.add_argument("--report", type=Path, metavar="FILE", help="write one .html page")
+    command.add_argument("--report", type=Path, metavar="FILE", help="write one .html page")
     testing = command.add_argument_group("the test")
     if name != "locate":
         choices = f"{', '.join(METHODS)} (default: the first)"

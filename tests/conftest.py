@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -9,6 +10,7 @@ from phd_nb.cli import main
 from phd_nb.files.datasets import have_riboflavin
 
 ROOT = Path(__file__).parent.parent
+os.environ.setdefault("PHD_NB_COMPILE", "always")  # small problems must still reach the compiled loops
 
 
 def pytest_make_parametrize_id(val):

@@ -14,6 +14,7 @@ import pandas as pd
 import pytest
 
 import phd_nb
+from phd_nb.resampling.transformations import Transformations
 
 
 def work(n_jobs):
@@ -57,6 +58,21 @@ def test_n_jobs_follows_the_users_configuration():
     with joblib.parallel_config(n_jobs=1):
         phd_nb.simulate("table-4", {"own": note_the_process}, n_runs=60, progress=False)
     assert processes == {os.getpid()}
+
+
+@pytest.mark.parametrize("n_jobs", [1, 2])
+def test_the_engine_uses_as_many_threads_as_it_is_given(monkeypatch, n_jobs):
+    threads = set()
+    apply = Transformations.apply
+
+    def note_the_thread(*arguments):
+        threads.add(threading.get_ident())
+        return apply(*arguments)
+
+    monkeypatch.setattr(Transformations, "apply", note_the_thread)
+    y, X = phd_nb.load_wide_diabetes()
+    phd_nb.double_selection(y, X["bp"], X.drop(columns="bp"), n_resamples=999_999, n_jobs=n_jobs)
+    assert (threads == {threading.get_ident()}) == (n_jobs == 1)
 
 
 CHILD = """

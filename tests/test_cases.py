@@ -96,8 +96,18 @@ def test_a_structured_outcome_is_refused():
 
 
 def test_a_treatment_of_subjects(cli, case):
-    assert cli(case("between_subject").replace("--blocks", "--clusters") + " --out found.csv").code == 0
-    assert 0 < pd.read_csv("found.csv")["pvalue"].item() <= 1
+    """The p-value is a share of all the ways to flip the subjects' signs, and that of the same call in Python."""
+    command = case("between_subject").replace("--blocks", "--clusters").replace("199", "9999")
+    assert cli(f"{command} --out found.csv").code == 0
+    found = pd.read_csv("found.csv").iloc[0]
+    frame = pd.read_csv("data.csv")
+    patterns = 2 ** frame["subject"].nunique()
+    assert (found["transform"], found["n_resamples"]) == ("flip", patterns - 1)
+    assert found["pvalue"] * patterns / 2 == pytest.approx(round(found["pvalue"] * patterns / 2))
+
+    arguments = frame["score"], frame["arm"], frame.filter(like="GENE")
+    assert found["pvalue"] == pytest.approx(phd_nb.double_selection(*arguments, clusters=frame["subject"]).pvalue)
+    assert found["pvalue"] != pytest.approx(phd_nb.double_selection(*arguments, rng=0).pvalue, rel=0.1)
 
 
 def test_a_rare_group_with_a_wide_spread_is_no_finding(cli, case):

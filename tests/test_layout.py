@@ -4,6 +4,8 @@ import ast
 import doctest
 import inspect
 import re
+import sys
+from collections import Counter
 
 import matplotlib.pyplot as plt
 import pytest
@@ -12,8 +14,19 @@ from conftest import ROOT
 import phd_nb
 
 # A part may import from the parts before it.
-LAYERS = ["foundations", "compiled", "resampling", "methods", "scanning", "locating", "files", "studies", "display"]
-LAYERS += ["flags", "cli", "released", "__init__"]
+LAYERS = [
+    "lazy",
+    "checking",
+    "foundations",
+    "inputs",
+    "compiled",
+    "resampling",
+    "interface",
+    "paper",
+    "selection",
+    "registry",
+]
+LAYERS += ["scanning", "locating", "files", "studies", "display", "flags", "cli", "__init__", "released"]
 SOURCES = [path for path in (ROOT / "phd_nb").rglob("*.py") if path.name != "_modidx.py"]
 NUMBA_FREE = {"compiled.conditioning", "compiled.dispatch", "compiled.forms", "compiled.plain", "compiled.slots"}
 PUBLIC = [name for name in phd_nb.__all__ if not name.isupper()]
@@ -34,16 +47,46 @@ def imports_of(path):
             yield from (".".join(filter(None, [*base, node.module, alias.name])) for alias in node.names)
 
 
+def serves_old_releases(path):
+    return "nbs/released/" in path.read_text("utf-8")[:500]  # the header names the notebook
+
+
+LIVE = [path for path in SOURCES if not serves_old_releases(path)]
+
+
 def test_imports_run_one_way():
-    for path in SOURCES:
+    forwarding = {f"phd_nb.{dotted(path)}" for path in SOURCES if path not in LIVE}
+    for path in LIVE:
         layer = dotted(path).split(".")[0]
         for name in imports_of(path):
             if name.startswith("phd_nb."):
+                assert not {name, name.rpartition(".")[0]} & forwarding, f"{dotted(path)} imports {name}"
                 assert LAYERS.index(name.split(".")[1]) <= LAYERS.index(layer), f"{dotted(path)} imports {name}"
 
 
+def test_old_paths_need_no_import_hook():
+    assert phd_nb.workflows.scanning.scan is phd_nb.scan
+    assert not [finder for finder in sys.meta_path if finder.__module__.startswith("phd_nb")]
+
+
+def test_no_folder_is_crowded():
+    sizes = Counter(path.parent.name for path in LIVE if path.stem != "__init__")
+    assert max(sizes.values()) <= 14, sizes
+
+
+def test_only_the_command_line_knows_its_flags():
+    for path in LIVE:
+        if dotted(path) not in ("flags", "cli"):
+            assert not re.findall(r"(?<![\w-])(?<!plink )--[a-z]{2}", path.read_text("utf-8")), dotted(path)
+
+
+def test_nothing_asks_a_result_for_its_type():
+    for path in LIVE:
+        assert not re.findall(r"isinstance\(.*(Result|LevelCheck)\b", path.read_text("utf-8")), dotted(path)
+
+
 def test_only_the_compiled_part_meets_numba():
-    for path in SOURCES:
+    for path in LIVE:
         if dotted(path).startswith("compiled.") and dotted(path) not in NUMBA_FREE:
             continue
         for name in imports_of(path):
@@ -52,7 +95,7 @@ def test_only_the_compiled_part_meets_numba():
 
 
 def test_no_module_is_named_like_an_exported_function():
-    assert not {path.stem for path in SOURCES} & set(PUBLIC)
+    assert not {path.stem for path in LIVE} & set(PUBLIC)
 
 
 @pytest.mark.parametrize("name", PUBLIC)

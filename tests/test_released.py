@@ -3,7 +3,6 @@
 import inspect
 import json
 import pickle
-import re
 from importlib import import_module
 from operator import attrgetter
 from pathlib import Path
@@ -11,10 +10,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
-from released import helpers, program
+from released import helpers, program, values
+from released.comparing import assert_has_the_fields, assert_holds
 
 import phd_nb
-from phd_nb.released.paths import KEYWORDS
 
 ANSWERS = json.loads((program.STORED / "answers.json").read_text())
 INTERFACE = json.loads((program.STORED / "interface.json").read_text())
@@ -24,34 +23,8 @@ HELPERS = json.loads((program.STORED / "helpers.json").read_text())
 CORRECTED = {"DS", "scan DS", "sweep DS", "check", "default"}
 
 
-def assert_has_the_fields(found, expected):
-    """`found` has the keys of `expected`, and at least as many entries."""
-    assert len(found) >= len(expected)
-    if isinstance(expected, dict):
-        for key, value in expected.items():
-            if isinstance(value, dict | list):
-                assert_has_the_fields(found[key], value)
-            assert key in found
-
-
 def compare(name):
     return assert_has_the_fields if name in CORRECTED else assert_holds
-
-
-def assert_holds(found, expected):
-    """`found` has all that `expected` has. A dictionary may have gained entries."""
-    if isinstance(expected, dict):
-        for key, value in expected.items():
-            assert_holds(found[key], value)
-    elif isinstance(expected, list):
-        for one, other in zip(found, expected, strict=True):
-            assert_holds(one, other)
-    elif isinstance(expected, str) and re.fullmatch(r"[-.\de]+(; [-.\de]+)+", expected):  # numbers in one CSV cell
-        assert_holds(*([float(part) for part in text.split("; ")] for text in (found, expected)))
-    elif isinstance(expected, float):
-        assert found == pytest.approx(expected, rel=1e-6, abs=1e-9, nan_ok=True)
-    else:
-        assert found == expected
 
 
 @pytest.fixture
@@ -117,11 +90,21 @@ def test_helpers_give_the_same_answers():
 def test_helpers_keep_their_arguments():
     for place, released in HELPERS["arguments"].items():
         module, name = place.split(":")
-        signature = inspect.signature(attrgetter(name)(import_module(module)))
+        function = attrgetter(name)(import_module(module))
+        signature = inspect.signature(function)
         positional = [each for each in signature.parameters.values() if each.kind != each.KEYWORD_ONLY]
         inspect.Signature(positional).bind(*released)  # raises if there are fewer, or if more are required
-        for old, new in zip(released, signature.parameters, strict=False):
-            assert new in (old, KEYWORDS.get(old)), place
+        renamed = getattr(function, "renamed", {})
+        assert list(signature.parameters)[: len(released)] == [renamed.get(old, old) for old in released], place
+
+
+def test_forwarded_names_give_the_released_values():
+    recorded = json.loads((program.STORED / "values.json").read_text())
+    found = values.answers()
+    found["phd_nb.foundations.transformations:STREAMS"] = found["phd_nb.foundations.transformations:STREAMS"][:7]
+    del recorded["phd_nb.workflows.level_check:CAVEAT"]  # it describes the level check, which was corrected
+    for name, expected in recorded.items():
+        assert_holds(found[name], expected)
 
 
 def test_flags_remain():

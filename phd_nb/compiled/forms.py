@@ -13,7 +13,7 @@ import numpy as np
 from ..foundations.checks import Array
 from ..foundations.ridge import row_dots
 
-# %% ../../nbs/compiled/forms.ipynb #84e3365b
+# %% ../../nbs/compiled/forms.ipynb #b196c528
 LEAST_FACTOR = 1e-8  # of 1 − (w'v)⁴, so that a perfect correlation has a large statistic that is not mere rounding
 
 
@@ -34,14 +34,15 @@ class Forms(NamedTuple):
     factors: Array  # the eigenvalues of M̄ along `basis`
     basis: Array
     squared: bool  # l applies to v², and there is no Q
+    lifted: bool = False  # a squared form has the factor 1 − (w'v)⁴
 
-# %% ../../nbs/compiled/forms.ipynb #3faf5ede
+# %% ../../nbs/compiled/forms.ipynb #b1fd4232
 def joined(parts: list[Forms]) -> Forms:
     """The forms of all the columns of `parts`, which share their basis."""
     starts = np.cumsum([0] + [len(part.factors) for part in parts])
     parts = [part._replace(group=part.group + start) for part, start in zip(parts, starts, strict=False)]
     stacked: dict[str, Any] = {}
-    for name in set(Forms._fields) - {"basis", "squared"}:
+    for name in set(Forms._fields) - {"basis", "squared", "lifted"}:
         stacked[name] = np.concatenate([getattr(part, name) for part in parts])
     return parts[0]._replace(**stacked)
 
@@ -65,15 +66,16 @@ def reference_lengths(forms: Forms, indices: Array, groups: Array) -> Array:
         lengths[group] = np.sqrt(row_dots(coordinates, coordinates))
     return lengths
 
-# %% ../../nbs/compiled/forms.ipynb #2005bfd4
-def squared_statistic(products: Array, squares: Array, floor: float) -> Array:
+# %% ../../nbs/compiled/forms.ipynb #59776c61
+def squared_statistic(products: Array, squares: Array, floor: float, lifted: bool = True) -> Array:
     """T of a squared form, from w'v and l'v²."""
-    squares = squares * np.maximum(1 - (products**2) ** 2, LEAST_FACTOR)
+    if lifted:
+        squares = squares * np.maximum(1 - (products**2) ** 2, LEAST_FACTOR)
     return products / np.sqrt(np.where(squares > floor, squares, np.inf))
 
 
 def squared_forms(residuals: Array, weights: Array, tolerance: float, floor: float) -> Forms:
-    """The squared forms with l = w², for rows of `residuals` and `weights`."""
+    """The lifted squared forms with l = w², for rows of `residuals` and `weights`."""
     count, n = residuals.shape
     return Forms(
         residuals=np.hstack([residuals, -residuals]),
@@ -90,4 +92,5 @@ def squared_forms(residuals: Array, weights: Array, tolerance: float, floor: flo
         factors=np.zeros((1, 1)),
         basis=np.zeros((n, 1)),
         squared=True,
+        lifted=True,
     )

@@ -129,10 +129,11 @@ def _shortfall(value: Any) -> Any:
     square = value * value
     return larger(splat(1.0) - square * square, splat(LEAST_FACTOR))
 
-# %% ../../nbs/compiled/kernels.ipynb #27e8b1b0
+# %% ../../nbs/compiled/kernels.ipynb #6252b607
 @compiled(inline="always")
-def _surely(passed: Any, b: int, error: float, complete: bool, squared: bool, over: Any, under: Any) -> tuple[int, int]:
+def _surely(passed: Any, b: int, error: float, shape: Any, over: Any, under: Any) -> tuple[int, int]:
     """For transformation `b` of a first pass: the lanes in which surely T > `over`, and those with T < `under`."""
+    complete, squared, lifted = shape
     first, second, lengths, constants = passed
     zero = splat(0.0)
     numerator = load(constants, OFFSET) + widen(load(first, b)) * load(constants, FIRST_SCALE)
@@ -148,7 +149,7 @@ def _surely(passed: Any, b: int, error: float, complete: bool, squared: bool, ov
     middle = load(constants, BASE) + linear
     low = middle - linear_error + least
     high = middle + linear_error + most
-    if squared:  # the factor 1 − (w'v)⁴ has its own bracket
+    if lifted:  # the factor 1 − (w'v)⁴ has its own bracket
         size = larger(numerator, zero - numerator)
         low = low * _shortfall(size + numerator_error)
         high = high * _shortfall(larger(size - numerator_error, zero))
@@ -160,7 +161,7 @@ def _surely(passed: Any, b: int, error: float, complete: bool, squared: bool, ov
     below = exceeds(smaller(under * low, under * high), _signed_square(numerator + numerator_error))
     return above & usable, below & usable
 
-# %% ../../nbs/compiled/kernels.ipynb #26f2734d
+# %% ../../nbs/compiled/kernels.ipynb #3fc41efd
 _CLOSE_CALLS = 256  # at a time, so that they stay in the cache
 
 
@@ -181,7 +182,7 @@ def _statistic(forms: Forms, j: int, v: Array, coordinates: Array) -> float:
         quadratic += (factors[i] * coordinates[i] + along * forms.direction[j, i]) ** 2
     outside = 0.0 if forms.squared or len(coordinates) == len(v) else total - inside
     square += forms.base[j] + quadratic + outside
-    if forms.squared:
+    if forms.lifted:
         square *= max(1 - numerator**4, LEAST_FACTOR)
     return (forms.offset[j] + numerator) / np.sqrt(square) if square > forms.floor[j] else 0.0
 
@@ -222,7 +223,7 @@ def _settle(forms: Forms, indices: Array, tile: Array, close: Array) -> tuple[Ar
         columns[k] = tile[lanes[k]]
     return rows[:found], lanes[:found], exact(forms, indices, rows[:found], columns)
 
-# %% ../../nbs/compiled/kernels.ipynb #d5e5ec54
+# %% ../../nbs/compiled/kernels.ipynb #096f2900
 @compiled
 def _tail_masks(forms: Forms, observed: Array, tile: Array, indices: Array, references: Array) -> Array:
     """For each tail and transformation, a bit for each column of `tile` whose statistic lies in that tail."""
@@ -239,10 +240,9 @@ def _tail_masks(forms: Forms, observed: Array, tile: Array, indices: Array, refe
     close = np.empty(count, np.uint16)
     in_use = (1 << len(tile)) - 1
     error = _rounding(n)
-    complete = forms.basis.shape[1] == n
-    squared = forms.squared
+    shape = forms.basis.shape[1] == n, forms.squared, forms.lifted
     for b in range(count):
-        above, below = _surely(passed, b, error, complete, squared, over, under)
+        above, below = _surely(passed, b, error, shape, over, under)
         tails[0, b] = above
         tails[1, b] = below
         close[b] = in_use & ~np.int64(above | below)
@@ -298,7 +298,7 @@ def _place(masks: Array, bit: np.uint16, wanted: int) -> int:
         b += 1
     return b
 
-# %% ../../nbs/compiled/kernels.ipynb #82cc4fee
+# %% ../../nbs/compiled/kernels.ipynb #dee043c0
 _NO_LIMIT = 1e30  # in place of infinity, whose products with 0 are undefined
 
 
@@ -307,14 +307,14 @@ def _contenders(forms: Forms, passed: Any, scales: Array, side: int, best: Array
     """For each transformation, a bit for each column of a tile whose score might beat the `best` so far."""
     n, rank = forms.basis.shape
     error = _rounding(n)
-    squared = forms.squared
+    shape = rank == n, forms.squared, forms.lifted
     centre = load(scales, 0)
     spread = load(scales, 1)
     close = np.empty(len(best), np.uint16)
     for b in range(len(best)):
         over = centre - spread * splat(best[b] if side <= 0 else _NO_LIMIT)
         under = centre + spread * splat(best[b] if side >= 0 else _NO_LIMIT)
-        above, below = _surely(passed, b, error, rank == n, squared, over, under)
+        above, below = _surely(passed, b, error, shape, over, under)
         close[b] = ((1 << n_columns) - 1) & ~np.int64(above & below)
     return close
 

@@ -4,24 +4,25 @@
 
 # %% auto #0
 __all__ = ['WIDTH', 'intrinsic', 'larger', 'smaller', 'Lanes', 'blank', 'load', 'store', 'splat', 'widen', 'multiply_add',
-           'exceeds']
+           'exceeds', 'exercise']
 
-# %% ../../nbs/compiled/lanes.ipynb #fbfc4c4e
+# %% ../../nbs/compiled/lanes.ipynb #8e961de7
 import operator
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import extending, types
+from numba import types
 from numba.core import cgutils
+from numba.extending import intrinsic as numba_intrinsic
 from numba.extending import models, overload, register_model
 
 from .jit import compiled
 from ..foundations.checks import Array
 
 WIDTH = 16  # single-precision numbers in the widest registers
-intrinsic: Any = extending.intrinsic  # callers do not pass the first argument, which a type checker cannot know
+intrinsic: Any = numba_intrinsic  # callers do not pass the first argument, which a type checker cannot know
 
 # %% ../../nbs/compiled/lanes.ipynb #0c11a91c
 class Lanes(types.Type):
@@ -140,3 +141,12 @@ larger = _lanewise(lambda builder, a, b: builder.select(builder.fcmp_ordered(">"
 smaller = _lanewise(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
 for _symbol, _instruction in ((operator.add, "fadd"), (operator.sub, "fsub"), (operator.mul, "fmul")):
     _as_operator(_symbol, _instruction)
+
+# %% ../../nbs/compiled/lanes.ipynb #0c4fc7d1
+@compiled
+def exercise(rows: Array, out: Array) -> int:
+    """Combine two `rows` in every way."""
+    a = load(rows, 0)
+    b = load(rows, 1)
+    store(out, 0, widen(multiply_add(a, b, a) - larger(a, b) * smaller(a, b)) + splat(0.5))
+    return exceeds(a, b)

@@ -42,7 +42,7 @@ def new_cache(size: int, n_candidates: int) -> RowCache:
     """An empty cache of `size` rows."""
     return RowCache(np.empty((size, n_candidates)), np.full(size, -1), np.zeros(size, np.int64), np.zeros(n_candidates))
 
-# %% ../../nbs/compiled/slots.ipynb #7698146a
+# %% ../../nbs/compiled/slots.ipynb #70f7446b
 LEAST_LEFT = 1e-12  # a smaller share of y'y is rounding
 
 
@@ -50,8 +50,9 @@ def slot_weights(regression: Regression, others: Array, n_slots: int) -> Array:
     """The weight of each candidate, and last that of an empty slot, given the candidates in the `others`."""
     gram = (regression.coordinates[:, others].T * regression.weights) @ regression.coordinates
     root = np.linalg.cholesky(gram[:, others] + np.diag(regression.precisions[others]))
-    overlaps = np.linalg.solve(root, gram)
-    explained = np.linalg.solve(root, regression.products[others])
+    inverse_root = np.linalg.inv(root)
+    overlaps = inverse_root @ gram
+    explained = inverse_root @ regression.products[others]
     s = regression.squares + regression.precisions - (overlaps**2).sum(axis=0)
     t = regression.products - explained @ overlaps
     total = regression.total - explained @ explained
@@ -66,18 +67,21 @@ def slot_weights(regression: Regression, others: Array, n_slots: int) -> Array:
     weights = odds * np.sqrt(regression.precisions / s) * (left.min() / left) ** (regression.freedom / 2)
     return np.append(weights, left.min() ** (regression.freedom / 2))
 
-# %% ../../nbs/compiled/slots.ipynb #f248907a
+# %% ../../nbs/compiled/slots.ipynb #33f3356c
 def redraw_slots(regression: Regression, slots: Array, uniforms: Array, cache: RowCache, draws: Array) -> None:
     """Redraw all `slots` once for each row of `uniforms`, and note each sweep's end in `draws`."""
+    up_to_date = False  # one empty slot after another faces the same weights
     for sweep, numbers in enumerate(uniforms):
         for slot, number in enumerate(numbers):
             if slots[slot] >= 0 and regression.prior[slots[slot]] == 0:
                 continue
-            slots[slot] = -1
-            weights = slot_weights(regression, slots[slots >= 0], len(slots))
-            cumulative = np.cumsum(weights)
+            if slots[slot] >= 0 or not up_to_date:
+                slots[slot] = -1
+                weights = slot_weights(regression, slots[slots >= 0], len(slots))
+                cumulative = np.cumsum(weights)
             if sweep == len(uniforms) - 1:
                 cache.chances[:] += weights[:-1] / cumulative[-1]
-            drawn = np.searchsorted(cumulative, number * cumulative[-1], side="right")
+            drawn = cumulative.searchsorted(number * cumulative[-1], side="right")
             slots[slot] = drawn if drawn < len(regression.prior) else -1
+            up_to_date = slots[slot] < 0
         draws[sweep] = slots

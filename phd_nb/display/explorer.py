@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['HINT', 'NULL_HINT', 'WARNING', 'SimulatedPanel', 'Explorer', 'explore_penalty']
 
-# %% ../../nbs/display/explorer.ipynb #8ad9fab6
+# %% ../../nbs/display/explorer.ipynb #449cb128
 import html
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -28,8 +28,8 @@ from ..foundations.arguments import documented
 from ..foundations.checks import Array, InputError
 from ..foundations.figures import PALETTE, plot_cv_curve, plot_null_distribution
 from ..foundations.seeds import resolve_seed
-from ..methods.flhd import FLHD_SEMIPARTIAL
-from ..methods.selection import DOUBLE_SELECTION
+from ..paper.flhd import FLHD_SEMIPARTIAL
+from ..selection.method import DOUBLE_SELECTION
 from ..studies.scenarios import Scenario, get_scenario
 
 # %% ../../nbs/display/explorer.ipynb #dd078928

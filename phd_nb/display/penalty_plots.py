@@ -6,7 +6,7 @@
 __all__ = ['RIDGE_TESTS', 'PenaltyPath', 'plot_degrees_of_freedom', 'plot_pvalue_path', 'simulate_penalties',
            'draw_level_and_power', 'plot_level_and_power']
 
-# %% ../../nbs/display/penalty_plots.ipynb #db9e3e15
+# %% ../../nbs/display/penalty_plots.ipynb #331fdba9
 from functools import cached_property, partial
 from typing import Any
 
@@ -19,14 +19,14 @@ from ..foundations.penalty import PenaltyChoice, choose_penalties
 from ..foundations.pvalues import count_pvalue, monte_carlo_error
 from ..foundations.results import Result
 from ..foundations.seeds import resolve_seed
-from ..methods.flhd import FLHD_PARTIAL, FLHD_SEMIPARTIAL
-from ..methods.registry import get_method
-from ..methods.residualization import DOUBLE_RESIDUALIZATION
-from ..methods.selection import DOUBLE_SELECTION, double_selection
+from ..paper.flhd import FLHD_PARTIAL, FLHD_SEMIPARTIAL
+from ..paper.residualization import DOUBLE_RESIDUALIZATION
+from ..registry import get_method
+from ..selection.method import DOUBLE_SELECTION, double_selection
 from ..studies.scenarios import Scenario
 from ..studies.simulation import simulate
 
-# %% ../../nbs/display/penalty_plots.ipynb #188a22b9
+# %% ../../nbs/display/penalty_plots.ipynb #87ad0b60
 RIDGE_TESTS = {method.name: method for method in (FLHD_PARTIAL, FLHD_SEMIPARTIAL, DOUBLE_RESIDUALIZATION)}
 
 
@@ -58,7 +58,7 @@ class PenaltyPath:
         self.design = data.design
         self.y, _ = data.outcome(self.settings.null_value)
         self.penalties = self.design.ridge.eigenvalues.mean() * np.logspace(-4, 4, 25)
-        self._indices = self.settings.transformations.indices(0, self.settings.transformations.count)
+        self._indices = self.settings.moves.indices(0, self.settings.moves.count)
         self._select = partial(double_selection, y, X, Z, **options)
 
     def choice(self, role: str) -> PenaltyChoice:
@@ -102,7 +102,7 @@ def plot_degrees_of_freedom(path: PenaltyPath, ax: Any = None) -> Any:
     ax.set(xlabel="penalty λ", ylabel="effective degrees of freedom", title="How much the fit removes")
     return ax
 
-# %% ../../nbs/display/penalty_plots.ipynb #9d3a7d85
+# %% ../../nbs/display/penalty_plots.ipynb #f03301b0
 @documented
 def plot_pvalue_path(path: PenaltyPath, penalty_x: float | None = None, ax: Any = None) -> Any:
     """Draw the p-values of the ridge tests against λ, with one Monte Carlo error either side.
@@ -123,7 +123,7 @@ def plot_pvalue_path(path: PenaltyPath, penalty_x: float | None = None, ax: Any 
     >>> ax = phd_nb.plot_pvalue_path(phd_nb.PenaltyPath(*phd_nb.SCENARIOS["table-3"].sample(rng=0)))
     """
     ax = new_axes(ax)
-    transformations = path.settings.transformations
+    transformations = path.settings.moves
     two_sided = path.settings.alternative == "two-sided"
     for colour, (name, method) in zip(PALETTE, RIDGE_TESTS.items(), strict=False):
         pvalues = np.array([path.test(name, value, penalty_x or value)[2] for value in path.penalties])

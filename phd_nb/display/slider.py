@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['slider_html']
 
-# %% ../../nbs/display/slider.ipynb #aa574170
+# %% ../../nbs/display/slider.ipynb #ac17d565
 import html
 import json
 
@@ -14,7 +14,7 @@ import numpy as np
 from .penalty_plots import PenaltyPath
 from ..foundations.checks import Array
 from ..foundations.figures import PALETTE
-from ..methods.flhd import FLHD_SEMIPARTIAL
+from ..paper.flhd import FLHD_SEMIPARTIAL
 
 # %% ../../nbs/display/slider.ipynb #67035b74
 _WIDTH = 640  # of the picture, in pixels. The statistic is a correlation, and its axis runs from −1 to 1.

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['is_annotation_name', 'with_samples_in_rows']
 
-# %% ../../nbs/files/annotation.ipynb #056c8219
+# %% ../../nbs/files/annotation.ipynb #99365af5
 import re
 from collections import Counter
 from dataclasses import replace
@@ -13,13 +13,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from .identifiers import NO_NAME
 from .pairing import best_pairing
+from .requests import Guess, Request, find_column, matches, places_of, require_no_summary
+from .sample_ids import NO_NAME
 from .sheets import Contents, Sheet
-from .sources import Guess, Request, find_column, matches, places_of, require_no_summary
-from ..foundations.checks import Array, InputError, listing
-from ..foundations.design import standardize
-from ..foundations.ridge import unit_rows
+from ..foundations.checks import Array, InputError, is_flag, keyword, listing, option, switch
+from ..foundations.ridge import standardize, unit_rows
 
 # %% ../../nbs/files/annotation.ipynb #85a48baa
 _ANNOTATION = re.compile(
@@ -50,11 +49,11 @@ def _shape(name: str) -> str:
     """The pattern of letters, digits and separators in a name: S01 and S117 have the same."""
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "a", name))
 
-# %% ../../nbs/files/annotation.ipynb #b388a2b4
+# %% ../../nbs/files/annotation.ipynb #bcd06555
 def _label_column(sheet: Sheet, wordy: Array, request: Request) -> int:
     """The column that names the features."""
     if request.id_column is not None and matches(request.id_column, sheet.names):
-        return sheet.names.index(find_column("--id-column", request.id_column, sheet.names))
+        return sheet.names.index(find_column(option("id_column"), request.id_column, sheet.names))
     named = [j for j, name in enumerate(sheet.names) if is_annotation_name(name)]
     distinct = (j for j in np.flatnonzero(wordy).tolist() if 2 * len(set(sheet.texts(j))) > len(sheet))
     first_is_id = named[:1] == [0] and re.search(r"(?i)id$|entrez", sheet.names[0])
@@ -65,7 +64,7 @@ def _label_column(sheet: Sheet, wordy: Array, request: Request) -> int:
     if sheet.numeric[label] and label not in named and _shape(sheet.names[label]) == _shape(sheet.names[-1]) != "a":
         raise InputError(
             f"No column names the features: {sheet.names[0]!r} looks like a sample. Add one, or name it with "
-            "--id-column."
+            f"{keyword('id_column')}."
         )
     return label
 
@@ -107,7 +106,12 @@ def _odd_values(values: Array) -> Array:
     other_profile = (np.median(agreement) > 0.8) & (agreement < 0.5)
     return other_scale | other_profile
 
-# %% ../../nbs/files/annotation.ipynb #53dfcee9
+# %% ../../nbs/files/annotation.ipynb #a79846f0
+def _or_a_sample_sheet() -> str:
+    """The remedy that only the command line has."""
+    return f", or give a sample sheet with {option('samples')}" if is_flag("samples") else ""
+
+
 def _require_alike(sheet: Sheet, samples: list[int], request: Request) -> None:
     """Refuse a column among the `samples` that is unlike the others, unless the user keeps it."""
     numeric = [j for j in samples if sheet.numeric[j]]
@@ -132,11 +136,13 @@ def _require_alike(sheet: Sheet, samples: list[int], request: Request) -> None:
         for j in np.flatnonzero(has_it & undecided):
             raise InputError(
                 f"The column {names[j]!r} may describe the features, and be no sample: {reason}. Say which it is, with "
-                f"--drop {names[j]!r} or --keep {names[j]!r}, or give a sample sheet with --samples."
+                f"{option('drop', names[j])} or {option('keep', names[j])}{_or_a_sample_sheet()}."
             )
     if (odd_name & undecided).any():
         odd = listing(names[j] for j in np.flatnonzero(odd_name & undecided))
-        request.notes.append(Guess(f"Took {odd} as sample(s), though named unlike the others. If not, use --drop."))
+        request.notes.append(
+            Guess(f"Took {odd} as sample(s), though named unlike the others. If not, use {keyword('drop')}.")
+        )
 
 # %% ../../nbs/files/annotation.ipynb #e0830d79
 def _sample_columns(sheet: Sheet, others: list[int], wordy: Array, request: Request) -> list[int]:
@@ -170,7 +176,7 @@ def _only_features(sheet: Sheet, label: int, request: Request) -> Sheet:
     request.notes.append(Guess("Left out the first row below the header, which has no name and no numbers."))
     return sheet.part(slice(1, None))
 
-# %% ../../nbs/files/annotation.ipynb #8f95bc9d
+# %% ../../nbs/files/annotation.ipynb #293698ac
 def with_samples_in_rows(contents: Contents, request: Request) -> Contents:
     """Transpose the columns of `contents` that are samples."""
     sheet = contents.sheet
@@ -181,7 +187,9 @@ def with_samples_in_rows(contents: Contents, request: Request) -> Contents:
     others = [j for j in range(len(sheet.names)) if j != label and j not in dropped]
     samples = others if contents.label is not None else _sample_columns(sheet, others, wordy, request)
     if not samples:
-        raise InputError("None of its columns looks like a sample. If the samples are in rows, leave out --transpose.")
+        raise InputError(
+            f"None of its columns looks like a sample. If the samples are in rows, leave out {switch('transpose')}."
+        )
 
     request.notes.append(
         f"Took the features' names from {repr(sheet.names[label]) if sheet.names[label] else 'the row names'}."
@@ -193,7 +201,7 @@ def with_samples_in_rows(contents: Contents, request: Request) -> Contents:
     described = [sheet.names[j] or "(unnamed)" for j in sorted(set(others) - set(samples))]
     if described:
         request.notes.append(
-            f"Left out {listing(described, 10)} as annotation of the features. --keep makes one a sample."
+            f"Left out {listing(described, 10)} as annotation of the features. {keyword('keep')} makes one a sample."
         )
     annotation = contents.annotation
     if annotation is not None:  # its rows belong to the last columns of the sheet

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['looks_raw', 'Assembly', 'assemble']
 
-# %% ../../nbs/files/assembly.ipynb #f92f7ef2
+# %% ../../nbs/files/assembly.ipynb #7d4bde94
 from dataclasses import dataclass
 from itertools import chain, combinations
 from pathlib import Path
@@ -14,13 +14,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .loading import Loaded, load_file, require_known
 from .pairing import Pairing, best_pairing, nearest_pair
-from .reading import Loaded, load_file, require_known
-from .sources import Request, find_column, matches
-from ..foundations.checks import Array, InputError, listing, suggestion, warn
-from ..foundations.outcomes import MOST_CLASSES, censoring_notes
+from .requests import Request, find_column, matches
+from ..foundations.checks import Array, InputError, keyword, listing, option, suggestion, switch, warn
+from ..inputs.coding import MOST_CLASSES, censoring_notes
 
-# %% ../../nbs/files/assembly.ipynb #c6ac6dac
+# %% ../../nbs/files/assembly.ipynb #c4975627
 def _mere_row_numbers(index: Any) -> bool:
     """Whether `index` has no name, and only counts the rows."""
     numbers = [str(i) for i in range(len(index) + 1)]
@@ -33,10 +33,10 @@ def _require_distinct(index: Any, which: str) -> None:
     if len(bad):
         problem = f"{bad[0]!r} is a duplicate" if bad[0] else "of one row is empty"
         raise InputError(
-            f"The sample ID {problem} in the {which}. Correct it, or name another column with --id-column."
+            f"The sample ID {problem} in the {which}. Correct it, or name another column with {keyword('id_column')}."
         )
 
-# %% ../../nbs/files/assembly.ipynb #846da278
+# %% ../../nbs/files/assembly.ipynb #0bdf4331
 def _require_paired(main: Loaded, ids: Any, pairing: Pairing, omit: bool) -> None:
     """Refuse a join that leaves samples of the main file without a row, unless the user omits them."""
     absent = [name for name in main.frame.index if name not in pairing.pairs]
@@ -44,31 +44,37 @@ def _require_paired(main: Loaded, ids: Any, pairing: Pairing, omit: bool) -> Non
     near = f" {nearest_pair(absent, spare)}" if absent and spare else ""
     if absent and pairing.doubt:
         raise InputError(
-            f"The sample IDs cannot be paired one to one: {pairing.doubt}.{near} Make them equal, or use --drop."
+            f"The sample IDs cannot be paired one to one: {pairing.doubt}.{near} Make them equal, or use "
+            f"{keyword('drop')}."
         )
     if not pairing.pairs:
         in_columns = len(main.frame.columns.intersection(ids))
-        hint = "Use --transpose if the samples are in columns" if in_columns else "Check --id-column"
+        hint = (
+            f"Use {switch('transpose')} if the samples are in columns"
+            if in_columns
+            else f"Check {keyword('id_column')}"
+        )
         raise InputError(
             f"The files share no sample ID: one has {listing(absent, 3)}, the other {listing(ids, 3)}.{near} {hint}."
         )
     if absent and not omit:
         raise InputError(
             f"The sample sheet has no row for {listing(absent)}.{near} Add them, or leave them out with "
-            "--nan-policy omit."
+            f"{option('nan_policy', 'omit')}."
         )
     if spare:
         main.notes.append(f"Left out {listing(spare)} of the sample sheet, for which the main file has no data.{near}")
 
-# %% ../../nbs/files/assembly.ipynb #c9ba06df
+# %% ../../nbs/files/assembly.ipynb #5d0ac831
 def _joined(main: Loaded, sheet: Loaded, omit: bool) -> Any:
     """The frame of `sheet`, in the order of `main`."""
     index = main.frame.index
     candidates = [ids for ids in sheet.indexes if not (_mere_row_numbers(ids) and _mere_row_numbers(index))]
     if not main.indexes or not candidates:
         raise InputError(
-            "--samples joins the two files by sample ID, and one of them has none, or repeats it. Name the column "
-            "with --id-column."
+            f"{keyword('samples')} joins the two files by sample ID, and one of them has none, or repeats it. Name the "
+            "column "
+            f"with {keyword('id_column')}."
         )
     _require_distinct(index, "main file")
     best, pairing = best_pairing(list(index), [list(ids) for ids in candidates])
@@ -108,7 +114,7 @@ def _load_sheet(path: Path, wanted: list[str], options: dict[str, Any], tab: str
         raise attempts[0]
     return attempts[0]
 
-# %% ../../nbs/files/assembly.ipynb #de75166a
+# %% ../../nbs/files/assembly.ipynb #fecac851
 _MAY_SHARE = ({"always", "blocks"}, {"blocks", "clusters"})
 
 
@@ -127,18 +133,20 @@ def _resolved(typed: dict[str, str | None], main: Any, sheet: Any, known: list[s
             if not matches(wanted, names):
                 hint = suggestion(wanted, filter(None, known))
                 if matches(wanted, map(str, main.index)):
-                    hint = "It is a row: try with or without --transpose."
-                raise InputError(f"--{role}: there is no column {wanted!r}. {hint}")
-            name = find_column(f"--{role}", wanted, names)
+                    hint = f"It is a row: try with or without {switch('transpose')}."
+                raise InputError(f"{option(role)}: there is no column {wanted!r}. {hint}")
+            name = find_column(option(role), wanted, names)
             if name in role_of and {role, role_of[name]} not in _MAY_SHARE:
-                raise InputError(f"{name!r} is named twice, in --{role_of[name]} and in --{role}. Give it one role.")
+                raise InputError(
+                    f"{name!r} is named twice, in {option(role_of[name])} and in {option(role)}. Give it one role."
+                )
             if name in main and name in sheet and not main[name].astype(object).equals(sheet[name].astype(object)):
                 raise InputError(f"Both files have a column {name!r}, with different values. Rename one of them.")
             role_of[name] = role
             found[role].append(name)
     return found
 
-# %% ../../nbs/files/assembly.ipynb #005cf84e
+# %% ../../nbs/files/assembly.ipynb #cec85c67
 def looks_raw(values: Array, declared: bool) -> bool:
     """Whether `values` are large and not negative; and skewed over orders of magnitude, or `declared` raw."""
     positive = values[values > 0]
@@ -154,11 +162,12 @@ def _on_log_scale(frame: Any, names: list[str]) -> Any:
     negative = (frame[names] < 0).any()
     if negative.any():
         raise InputError(
-            f"--log needs counts or intensities, but {listing(negative.index[negative])} holds negative values."
+            f"{switch('log')} needs counts or intensities, but {listing(negative.index[negative])} holds negative "
+            "values."
         )
     return pd.concat([frame.drop(columns=names), np.log2(1 + frame[names].astype(float))], axis=1)[frame.columns]
 
-# %% ../../nbs/files/assembly.ipynb #ef2aedfc
+# %% ../../nbs/files/assembly.ipynb #fbc1e1f8
 @dataclass(frozen=True, eq=False)
 class Assembly:
     """The data of an analysis."""
@@ -191,10 +200,10 @@ def _type_notes(both: Any, roles: dict[str, list[str]]) -> list[str]:
     notes = [f"Read as categories: {listing(categories, 10)}."] if categories else []
     for name in roles.get("always", []) + roles.get("interest", []):
         if name not in categories and 2 < both[name].nunique() <= MOST_CLASSES and np.all(both[name].dropna() % 1 == 0):
-            notes.append(f"Read {name!r} as a number. If its values are labels, use --categorical.")
+            notes.append(f"Read {name!r} as a number. If its values are labels, use {keyword('categorical')}.")
     return notes
 
-# %% ../../nbs/files/assembly.ipynb #e3d644f9
+# %% ../../nbs/files/assembly.ipynb #2263fcf9
 def assemble(
     path: Path,
     samples: Path | None,
@@ -223,7 +232,7 @@ def assemble(
         frame = _on_log_scale(frame, measured)
     elif looks_raw(frame[measured[:: max(1, len(measured) // 1000)]].to_numpy(float, na_value=np.nan), main.raw_scale):
         main.notes.append(
-            "The values look like raw counts or intensities, which span orders of magnitude. Consider --log."
+            f"The values look like raw counts or intensities, which span orders of magnitude. Consider {switch('log')}."
         )
 
     both = pd.concat([frame, beside.drop(columns=frame.columns, errors="ignore")], axis=1)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['KEPT_COLUMNS', 'BATCH_CELLS', 'Store', 'Grid', 'make_grid']
 
-# %% ../../nbs/files/cell_grid.ipynb #6bad8f62
+# %% ../../nbs/files/cell_grid.ipynb #e476474c
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,8 +16,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .cells import EMPTY, MISSING, SPACES, TEXT, classify
-from .sources import BYTES_PER_WORD, require_size
-from .text import Rows
+from .formats.text import Rows
+from .requests import BYTES_PER_WORD, require_size
 from ..foundations.checks import Array, InputError
 
 # %% ../../nbs/files/cell_grid.ipynb #e397b748

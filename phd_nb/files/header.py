@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['split_header', 'names_at']
 
-# %% ../../nbs/files/header.ipynb #9de3571e
+# %% ../../nbs/files/header.ipynb #469e5d41
 import re
 from dataclasses import replace
 
@@ -13,9 +13,9 @@ import numpy as np
 
 from .cell_grid import Grid
 from .cells import TEXT, is_number
-from ..foundations.checks import Array, InputError, listing
+from ..foundations.checks import Array, InputError, keyword, listing, option
 
-# %% ../../nbs/files/header.ipynb #b90c6b8e
+# %% ../../nbs/files/header.ipynb #751d2057
 def _counts(grid: Grid) -> tuple[Array, Array]:
     """For each row, how many cells are filled, and how many of those are not text."""
     filled = np.count_nonzero(grid.kinds, axis=1)
@@ -36,9 +36,10 @@ def _without_comments(grid: Grid, comment: str | None, notes: list[str], with_he
         with_data = marked & (numeric >= max(1, usual - 1)) & (filled >= width)
         with_data[: first if with_header and not numeric[first] else 0] = False
         if with_data.any():
+            mark = "#"
             raise InputError(
                 f"The row at {grid.where(int(with_data.argmax()), 0)} starts with '#' but holds data. "
-                "Use --comment '#' to skip such rows, or --comment '' to read them."
+                f"Use {option('comment', mark)} to skip such rows, or {option('comment', '')} to read them."
             )
         if with_header and first and filled[first - 1] >= width and numeric[first] >= max(1, usual):
             marked[first - 1] = False  # the header itself, as in "#id,a,b"
@@ -61,7 +62,7 @@ def _is_sample_without_numbers(grid: Grid, row: int, first: int) -> bool:
     ids = [re.sub(r"\d+", "9", text) for text in grid.texts([row, first], 0)]
     return ids[0] == ids[1] and "9" in ids[0] and not grid.kinds[row, is_number(grid.kinds[first])].any()
 
-# %% ../../nbs/files/header.ipynb #a6b26964
+# %% ../../nbs/files/header.ipynb #47719239
 def _header_position(grid: Grid) -> int:
     """The row of the header."""
     filled, numeric = _counts(grid)
@@ -76,7 +77,7 @@ def _header_position(grid: Grid) -> int:
     if len(above) > 1:
         lines = listing(grid.lines[above])
         raise InputError(
-            f"Lines {lines} could each be the header, being mostly words. Name its line with --header-row."
+            f"Lines {lines} could each be the header, being mostly words. Name its line with {keyword('header_row')}."
         )
     if above:
         return above[0]
@@ -85,7 +86,7 @@ def _header_position(grid: Grid) -> int:
     if not _names_are_numbers(grid, first):
         raise InputError(
             f"No header was found: {grid.where(first, 0)} starts a row of numbers. "
-            "Add a row of names, or, if those numbers are the names, give its line with --header-row."
+            f"Add a row of names, or, if those numbers are the names, give its line with {keyword('header_row')}."
         )
     return first
 
@@ -117,13 +118,13 @@ def _names_above(body: Grid, header: int, notes: list[str]) -> Grid:
         notes.append(f"Left out the empty column(s) {listing(replace(names, columns=empty).texts(0, slice(None)))}.")
     return names
 
-# %% ../../nbs/files/header.ipynb #80710e6f
+# %% ../../nbs/files/header.ipynb #a7d2ea9d
 def split_header(grid: Grid, header_row: int | None, comment: str | None, notes: list[str]) -> tuple[Grid, Grid]:
     """The rows of data, and the name above each of their columns."""
     grid = grid.without_empty()
     if header_row:
         if header_row not in grid.lines:
-            raise InputError(f"--header-row {header_row} is not a line with content.")
+            raise InputError(f"{option('header_row', header_row)} is not a line with content.")
         position = grid.lines.tolist().index(header_row)
         body = _without_comments(grid.part(slice(position + 1, None)), comment, notes, with_header=False)
     else:

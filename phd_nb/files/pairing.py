@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['RULES', 'Rule', 'Pairing', 'pair_ids', 'best_pairing', 'nearest_pair']
 
-# %% ../../nbs/files/pairing.ipynb #e45d5e41
+# %% ../../nbs/files/pairing.ipynb #d065e457
 import itertools
 import re
 from collections import defaultdict
@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from .sources import folded
+from .requests import folded
 
 # %% ../../nbs/files/pairing.ipynb #c2bf4f0b
 def _make_names(text: str) -> str:

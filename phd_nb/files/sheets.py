@@ -6,7 +6,7 @@
 __all__ = ['Sheet', 'as_text', 'decimal_mark', 'read_numbers', 'GridSheet', 'to_sheet', 'Contents', 'typed_sheet',
            'contents_of_frame']
 
-# %% ../../nbs/files/sheets.ipynb #48f8b64c
+# %% ../../nbs/files/sheets.ipynb #fa446bd8
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -28,8 +28,8 @@ from phd_nb.files.cells import (
     TEXT,
 )
 from .header import names_at
-from .sources import Request, places_of
-from ..foundations.checks import Array, InputError, one_of
+from .requests import Request, places_of
+from ..foundations.checks import Array, InputError, keyword, one_of
 
 # %% ../../nbs/files/sheets.ipynb #3df32b72
 class Sheet:
@@ -90,7 +90,7 @@ def as_text(cell: Any) -> str:
     text = "" if pd.isna(cell) else str(cell).strip(SPACES)
     return text.removesuffix(".0") if isinstance(cell, float) else text
 
-# %% ../../nbs/files/sheets.ipynb #07c3b76b
+# %% ../../nbs/files/sheets.ipynb #d8cf3b1d
 _ONLY = {".": (POINT, GROUPED_POINT), ",": (COMMA, GROUPED_COMMA)}
 _EITHER = {".": EITHER_POINT, ",": EITHER_COMMA}
 _OTHER = {".": ",", ",": "."}
@@ -124,7 +124,7 @@ def decimal_mark(body: Grid, delimiter: str) -> str:
         i, j = _first(body, unclear)
         raise InputError(
             f"{body.texts(i, j)[0]!r} at {body.where(i, j)} is ambiguous, or differs from the other numbers in its "
-            "decimal mark. Correct it, or name the mark with --decimal."
+            f"decimal mark. Correct it, or name the mark with {keyword('decimal')}."
         )
     return decimal
 

@@ -4,15 +4,17 @@
 
 # %% auto #0
 __all__ = ['RANK_TOLERANCE', 'Shrinker', 'projection_off', 'row_dots', 'unit_rows', 'zero_if_negligible', 'ratio_or_nan',
-           'irregular', 'span', 'complement', 'Ridge', 'decompose']
+           'irregular', 'standardize', 'standardize_given', 'span', 'complement', 'Ridge', 'decompose']
 
-# %% ../../nbs/foundations/ridge.ipynb #3be09916
+# %% ../../nbs/foundations/ridge.ipynb #149eb579
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from .checks import Array
+
+RANK_TOLERANCE = 1e-8  # about the root of the machine's precision
 
 # %% ../../nbs/foundations/ridge.ipynb #733118a2
 @dataclass(frozen=True, eq=False)
@@ -71,10 +73,32 @@ def irregular(n: int) -> Array:
     """A fixed vector without pattern. Products with it order columns by their content, and break ties."""
     return np.sin(np.arange(1.0, n + 1) ** 2)
 
-# %% ../../nbs/foundations/ridge.ipynb #c3cb9e12
-RANK_TOLERANCE = 1e-8  # about the root of the machine's precision
+# %% ../../nbs/foundations/ridge.ipynb #12599deb
+def standardize(columns: Array) -> tuple[Array, Array]:
+    """The standardized `columns` and their standard deviations. A constant column becomes 0, with deviation 0."""
+    low = columns.min(axis=0)
+    high = columns.max(axis=0)
+    _, exponent = np.frexp(np.maximum(high, -low))
+    unit = np.ldexp(1.0, exponent - 1)  # dividing by a power of two is exact, and stops overflow
+    centred = columns / unit
+    centred -= centred.mean(axis=0)
+    centred -= centred.mean(axis=0)  # what rounding left of a large origin
+    spread = np.sqrt(np.einsum("ij,ij->j", centred, centred) / (len(centred) - 1))
+    varies = high / unit - low / unit > 16 * np.finfo(float).eps  # more than the last four bits
+    centred *= varies / np.where(varies, spread, 1)
+    return centred, spread * unit * varies
 
 
+def standardize_given(columns: Array, exact: Array) -> tuple[Array, Array]:
+    """Like `standardize`, and then without the span of `exact`. A column with nothing left has deviation 0."""
+    columns, spread = standardize(columns)
+    if exact.shape[1] == 1:
+        return columns, spread
+    columns = projection_off(exact)(columns.T).T
+    left = np.linalg.norm(columns, axis=0) > RANK_TOLERANCE * len(columns) ** 0.5
+    return columns * left, spread * left
+
+# %% ../../nbs/foundations/ridge.ipynb #fea1104e
 def span(columns: Array) -> Array:
     """An orthonormal basis of the span of `columns`."""
     vectors, values, _ = np.linalg.svd(columns, full_matrices=False)

@@ -5,18 +5,21 @@
 # %% auto #0
 __all__ = ['LOCATE', 'locate']
 
-# %% ../../nbs/locating/method.ipynb #592b8c52
+# %% ../../nbs/locating/method.ipynb #1480583d
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ..compiled.dispatch import expect
 from ..foundations.arguments import documented
-from ..foundations.checks import InputError, listing, option, probability, warn, whole_number
+from ..foundations.checks import InputError, listing, option, probability, warn, whole_number, worker_count
 from ..foundations.design import Data
-from ..foundations.inputs import prepare
 from ..foundations.seeds import resolve_seed
-from ..foundations.workers import Workers, single_threaded_blas, worker_count
+from ..foundations.workers import Workers, single_threaded_blas
+from ..inputs.validation import prepare
+from ..interface.method import Method, record_arguments, with_cluster_notes
+from ..interface.options import Settings
 from .candidates import Candidates, candidates_of
 from .chains import N_CHAINS, ROUNDS, run_chains
 from .model import SparseModel, sparse_model
@@ -30,8 +33,6 @@ from phd_nb.locating.signals import (
     tested_signals,
     variable_probabilities,
 )
-from ..methods.interface import Method, record_arguments, with_cluster_notes
-from ..methods.options import Settings
 from ..resampling.clusters import decorrelated
 from ..resampling.transformations import make_transformations
 
@@ -48,7 +49,7 @@ LOCATE = Method(
     "looks like a driver.",
 )
 
-# %% ../../nbs/locating/method.ipynb #facacf2c
+# %% ../../nbs/locating/method.ipynb #adc0d49e
 def _sample(model: SparseModel, candidates: Candidates, settings: Settings, workers: Workers) -> Posterior:
     """Run the chains, and run them again for longer if they disagree."""
     for n_rounds in (ROUNDS, LONGER_RUN * ROUNDS):
@@ -69,8 +70,8 @@ def _warnings(posterior: Posterior, settings: Settings) -> list[str]:
         )
     if posterior.crowded:
         notes.append(f"The model was cut off at {posterior.columns.shape[1]} effects, and the data would allow more.")
-    if 1 / (settings.transformations.count + 1) > settings.tuning["alpha"]:
-        notes.append(f"With {settings.transformations.count} resamples no p-value can reach α, so nothing is reported.")
+    if 1 / (settings.moves.count + 1) > settings.tuning["alpha"]:
+        notes.append(f"With {settings.moves.count} resamples no p-value can reach α, so nothing is reported.")
     return notes
 
 # %% ../../nbs/locating/method.ipynb #b4bd76c7
@@ -86,16 +87,17 @@ def _remarks(posterior: Posterior, n_unconfirmed: int) -> list[str]:
         )
     return notes
 
-# %% ../../nbs/locating/method.ipynb #98db4959
+# %% ../../nbs/locating/method.ipynb #fdb98a02
 def _locate(data: Data, settings: Settings, workers: Workers) -> LocateResult:
     """Sample, grow the sets, and test them."""
-    y, spread = data.outcome(np.zeros(len(data.design.x_names)))
+    y, spread = data.outcomes[0].residuals
     design, decorrelate = decorrelated(data.design, y)
     y = decorrelate(y)
+    expect(seconds=1 + 2e-5 * design.X.size)
     candidates = candidates_of(design, data.x_levels)
-    model = sparse_model(candidates, design, y, with_outliers=len(np.unique(data.y)) > 2)
+    model = sparse_model(candidates, design, y, with_outliers=len(np.unique(data.outcomes[0].values)) > 2)
     posterior = _sample(model, candidates, settings, workers)
-    tester = Tester(candidates, y, design.exact, settings.transformations, workers)
+    tester = Tester(candidates, y, design.exact, settings.moves, workers)
     alpha = settings.tuning["alpha"]
     tested = tested_signals(tester, posterior, spread, data.x_given) if tester.overall_pvalue <= alpha else []
 
@@ -117,7 +119,7 @@ def _locate(data: Data, settings: Settings, workers: Workers) -> LocateResult:
         **record,
     )
 
-# %% ../../nbs/locating/method.ipynb #b06c2c3a
+# %% ../../nbs/locating/method.ipynb #815ded03
 @documented
 def locate(
     y: Any,
@@ -168,11 +170,11 @@ def locate(
         "max_size": whole_number("max_size", max_size),
     }
     workers = Workers(worker_count(n_jobs), progress)
-    data = prepare(
-        y, X, always=always, blocks=blocks, clusters=clusters, nan_policy=nan_policy, scanning=True, block_means=True
-    )
-    if len(data.y_names) > 1:
-        raise InputError(f"locate takes one outcome, not {len(data.y_names)}. Call it for each.")
+    about_data = {"always": always, "blocks": blocks, "clusters": clusters, "nan_policy": nan_policy}
+    with single_threaded_blas():
+        data = prepare(y, X, scanning=True, block_means=True, **about_data)
+    if len(data.outcomes) > 1:
+        raise InputError(f"locate takes one outcome, not {len(data.outcomes)}. Call it for each.")
     constant = [data.design.x_names[j] for j in np.flatnonzero(~data.design.testable)]
     if constant:
         note = f"Probability 0, being constant or explained by blocks or `{option('always')}`: {listing(constant)}."
@@ -180,7 +182,7 @@ def locate(
         warn(note)
     seed = resolve_seed(rng)
     transformations = make_transformations(
-        None, len(data.y), n_resamples, seed, data.design.blocks, data.design.clusters
+        None, data.n_samples, n_resamples, seed, data.design.blocks, data.design.clusters
     )
     settings = Settings(transformations, "two-sided", np.zeros(1), "max_abs", seed, tuning)
     with workers.stop, single_threaded_blas():

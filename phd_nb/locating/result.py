@@ -5,15 +5,17 @@
 # %% auto #0
 __all__ = ['Signal', 'LocateFields', 'LocateResult']
 
-# %% ../../nbs/locating/result.ipynb #f9ea50cf
-from dataclasses import dataclass
+# %% ../../nbs/locating/result.ipynb #5d7639d8
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
 from ..foundations.checks import Array
 from ..foundations.figures import PALETTE, new_axes
-from ..foundations.results import Record, describe_run
+from ..foundations.intervals import Interval
+from ..foundations.presentation import Presentation
+from ..foundations.results import Record, describe_run, html_table
 
 # %% ../../nbs/locating/result.ipynb #6de6e657
 @dataclass(frozen=True, repr=False)
@@ -113,6 +115,25 @@ def _lines(result: LocateFields) -> list[tuple[str, str]]:
         rows.append((label, f"{limit if signal in result.diffuse else ''}{signal!r}"))
     return rows + describe_run(result, f"{len(result.features):,} columns")
 
+# %% ../../nbs/locating/result.ipynb #7ccf6fe3
+def _sets_html(result: LocateFields) -> str:
+    """The sets as an HTML table."""
+    rows = []
+    for label, signal in result.labelled_sets().items():
+        rows += [(label, repr(signal)), ("its columns", ", ".join(signal.columns))]
+    return html_table(rows) if rows else "<p>There is no set to show.</p>"
+
+
+def _procedure(result: LocateFields, title: str) -> str:
+    """What was done."""
+    options = result.options
+    return (
+        f"We searched {len(result.features):,} features in {result.n_samples} samples for drivers of "
+        f"{result.outcomes[0]} with {title}, which samples sparse linear models. We report disjoint sets of up to "
+        f"{options['max_size']} features that hold a driver with posterior probability at least "
+        f"{options['coverage']:g}, and whose maximum-statistic permutation p-value is at most {options['alpha']:g}."
+    )
+
 # %% ../../nbs/locating/result.ipynb #577bb846
 def _table(result: LocateFields) -> Any:
     """Each column's probability, and the set that it belongs to."""
@@ -149,7 +170,7 @@ def _plot(result: LocateFields, ax: Any) -> Any:
         text.set_parse_math(False)
     return ax
 
-# %% ../../nbs/locating/result.ipynb #80badf3b
+# %% ../../nbs/locating/result.ipynb #8f245a5b
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LocateResult(LocateFields):
     """The outcome of `locate`.
@@ -192,3 +213,16 @@ class LocateResult(LocateFields):
     def summary(self) -> list[tuple[str, str]]:
         """Labelled lines of text."""
         return _lines(self)
+
+    def presented(self, title: str, interval: Interval | None = None) -> Presentation:
+        """What a report shows."""
+        sets = {"signals": list(map(asdict, self.signals)), "diffuse": list(map(asdict, self.diffuse))}
+        return Presentation(
+            conclusion=self.conclusion,
+            table=self.to_frame(),
+            findings=_sets_html(self),
+            procedure=_procedure(self, title),
+            settings={"background_probability": self.background_probability, "chains_agree": self.chains_agree},
+            extras={"pvalue": self.pvalue, **sets},
+            panel_width=8,
+        )

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Grid', 'make_grid', 'workbook_rows', 'split_header', 'read_numbers', 'Sheet', 'names_at', 'to_sheet']
 
-# %% ../../nbs/released/grid.ipynb #aae7b39f
+# %% ../../nbs/released/grid.ipynb #fd37f0c5
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,10 +14,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from ..files import binaries, cell_grid, header, sheets
+from ..files import cell_grid, header, sheets
 from ..files.cells import EMPTY, NUMBER, TEXT, classify_thoroughly, is_number
-from ..files.sources import Request
-from ..files.text import Rows
+from ..files.formats import binaries
+from ..files.formats.text import Rows
+from ..files.requests import Request
 from ..foundations.checks import Array
 
 # %% ../../nbs/released/grid.ipynb #65e42375

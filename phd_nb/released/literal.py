@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['literal_statistic']
 
-# %% ../../nbs/released/literal.ipynb #cfaac1cf
+# %% ../../nbs/released/literal.ipynb #4d48f0c7
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..foundations.literal import hat_matrix, standardized
+from ..checking import hat_matrix, standardized
 
 
 def literal_statistic(

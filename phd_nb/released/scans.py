@@ -5,9 +5,8 @@
 # %% auto #0
 __all__ = ['Built', 'ridge_forms', 'selection_forms', 'count', 'westfall_young', 'Job', 'tune', 'sweep']
 
-# %% ../../nbs/released/scans.ipynb #96e54e83
-from dataclasses import dataclass
-from typing import Any
+# %% ../../nbs/released/scans.ipynb #a93854a6
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,21 +14,20 @@ from ..compiled.forms import Forms, squared_forms
 from ..foundations.checks import Array
 from ..foundations.design import Data
 from ..foundations.downdates import downdate
-from ..foundations.penalty import Fold
 from ..foundations.ridge import ratio_or_nan, row_dots, unit_rows, zero_if_negligible
 from ..foundations.workers import Stop, Workers, single_threaded_blas
-from ..methods import recipe_scans
-from ..methods.adjusting import adjust_each, few_enough, shared_work
-from ..methods.columnwise import Pool, ScanJob, Tests, pool_of, tests_of
-from ..methods.interface import Method
-from ..methods.mixed import NO_PICK
-from ..methods.options import Settings
-from ..methods.recipes import Recipe
+from ..interface.columnwise import Pool, ScanJob, Tests, pool_of, tests_of
+from ..interface.method import Method
+from ..interface.options import Settings
+from ..paper import recipe_scans
+from ..paper.recipes import Recipe
 from .search import Adjustment, select_and_whiten
 from .selection import TIE, ZERO
+from ..resampling import multiplicity, sequential
+from ..resampling.tasks import Plan
 from ..resampling.transformations import Transformations
-from ..scanning import multiplicity, sequential
-from ..scanning.sweep import sweep as todays_sweep
+from ..selection.adjusting import adjust_each, few_enough, shared_work
+from ..selection.mixed import NO_PICK
 
 # %% ../../nbs/released/scans.ipynb #27c9ea21
 @dataclass(frozen=True, eq=False)
@@ -60,7 +58,7 @@ def ridge_forms(
     fitted = recipe_scans.ridge_forms(recipe, _tests(pool, which, y, shifts), for_y, for_x, tuned=False)
     return Built(fitted.forms, fitted.findings.estimates - shifts, fitted.testable)
 
-# %% ../../nbs/released/scans.ipynb #2d4d1c64
+# %% ../../nbs/released/scans.ipynb #541824db
 def _adjustment(pool: Pool, place: int, y: Array) -> Adjustment:
     """The column at one `place`, and `y`, adjusted for all other columns."""
     ridge = pool.ridge
@@ -83,34 +81,25 @@ def selection_forms(pool: Pool, which: Array, y: Array, shifts: Array) -> Built:
     a = np.vstack([each.X for each in found])
     b = np.array([each.y for each in found])
     return Built(
-        forms=squared_forms(unit_rows(b), unit_rows(a), TIE, ZERO),
+        forms=squared_forms(unit_rows(b), unit_rows(a), TIE, ZERO)._replace(lifted=False),
         slopes=ratio_or_nan(row_dots(a, b), row_dots(a, a)),
         testable=np.count_nonzero(zero_if_negligible(outcomes), axis=1) > 0,
         freedom=np.array([each.freedom for each in found]),
         picks=None if few_enough(len(pool.rows) - 1, pool.ridge.exact) else [each.picks for each in found],
     )
 
-# %% ../../nbs/released/scans.ipynb #f7deffa5
-_NO_DATA: Any = None
-
-
-def _job(moves: Transformations, alternative: str, seed: int, workers: Workers) -> ScanJob:
-    """A job that only resamples."""
-    settings = Settings(moves, alternative, null_value=np.zeros(1), combine="max_abs", seed=seed, tuning={})
-    return ScanJob(_NO_DATA, settings, _NO_DATA, workers)
-
-
+# %% ../../nbs/released/scans.ipynb #e483da7e
 def count(
     forms: Forms, observed: Array, active: Array, moves: Transformations, alternative: str, early_stop: bool, stop: Stop
 ) -> tuple[Array, Array]:
     """The p-value of each column, and the number of resamples behind it."""
     counts, reached = np.zeros((2, 2, len(observed)), np.int64)
     enough = sequential.ENOUGH if early_stop else moves.count + 1
-    job = _job(moves, alternative, 0, Workers(stop=stop))
-    sequential.run_tally(forms, observed, active, sequential.Tally(counts, reached, enough), range(moves.count), job)
+    plan = Plan(moves, alternative, seed=0, workers=Workers(stop=stop))
+    sequential.run_tally(forms, observed, active, sequential.Tally(counts, reached, enough), range(moves.count), plan)
     return sequential.sequential_pvalues(counts, reached, enough, moves.count, alternative)
 
-# %% ../../nbs/released/scans.ipynb #89ca02fb
+# %% ../../nbs/released/scans.ipynb #d00f58f4
 def westfall_young(
     forms: Forms,
     observed: Array,
@@ -123,10 +112,10 @@ def westfall_young(
     stop: Stop,
 ) -> Array:
     """The step-down adjusted p-values of `columns`."""
-    job = _job(moves, alternative, seed, Workers(n_jobs, progress, stop))
-    return multiplicity.westfall_young(forms, observed, columns, job)
+    plan = Plan(moves, alternative, seed, Workers(n_jobs, progress, stop))
+    return multiplicity.westfall_young(forms, observed, columns, plan)
 
-# %% ../../nbs/released/scans.ipynb #3423c64b
+# %% ../../nbs/released/scans.ipynb #a6bea630
 @dataclass(frozen=True, eq=False)
 class Job:
     """What all tasks of a scan share. `places` says where the scanned columns stand in the pool."""
@@ -142,48 +131,44 @@ class Job:
     stop: Stop
 
 
-def _tune_each(
-    job: ScanJob, all_tests: list[Tests], rules: tuple[Any, Any], all_folds: list[Fold]
-) -> tuple[Array, Array]:
-    """Today's tuning of each outcome, in the shape that `tune` returns."""
-    tuned = np.array([recipe_scans.tune(job, tests, rules, all_folds) for tests in all_tests])
-    penalties, places = tuned.transpose(2, 1, 0, 3)  # from outcome × (y or x) × (value or place) × column
-    return penalties, places.astype(int)
-
-
 def tune(job: Job, recipe: Recipe, spreads: Array, n_jobs: int, progress: bool) -> tuple[Array, Array]:
     """The penalties and their places in the grid, each as (y or x) × outcome × column."""
-    (rule, rule_x), all_folds = recipe_scans.rules_and_folds(recipe, recipe.name, job.pool, job.settings)
-    rules = "cv" if rule == "glmnet" else rule, rule_x  # the `spreads` make the difference, below
-    todays_job = ScanJob(_NO_DATA, job.settings, job.places, Workers(n_jobs, progress, job.stop))
-    all_tests = [_tests(job.pool, job.places, y, shifts) for y, shifts in zip(job.outcomes, job.shifts, strict=True)]
-    penalties, places = _tune_each(todays_job, all_tests, rules, all_folds)
-    if rule == "glmnet":
-        penalties[0] *= spreads
-    return penalties, places
+    rules, all_folds = recipe_scans.rules_and_folds(recipe, recipe.name, job.pool, job.settings)
+    workers = Workers(n_jobs, progress, job.stop)
+    tuned = []
+    for y, shifts, spread in zip(job.outcomes, job.shifts, np.broadcast_to(spreads, job.shifts.shape), strict=True):
+        tuned.append(recipe_scans.tune(_tests(job.pool, job.places, y, shifts), rules, all_folds, spread, workers))
+    penalties, places = np.transpose(tuned, (2, 1, 0, 3))  # from outcome × (y or x) × (value or place) × column
+    return penalties, places.astype(int)
 
-# %% ../../nbs/released/scans.ipynb #71e1d6dc
+# %% ../../nbs/released/scans.ipynb #0047906b
 def _tuning(recipe: Recipe, job: ScanJob) -> dict[str, Array]:
     """The penalties and their places, as outcome × column."""
     pool = pool_of(job.data.design)
     rules, all_folds = recipe_scans.rules_and_folds(recipe, recipe.name, pool, job.settings)
-    all_tests = [tests_of(job, pool, outcome) for outcome in range(len(job.data.y_names))]
-    penalties, places = _tune_each(job, all_tests, rules, all_folds)
+    tuned = []
+    for outcome in range(len(job.data.outcomes)):
+        tests = tests_of(job.data, job.settings.null_value, job.columns, pool, outcome)
+        tuned.append(
+            recipe_scans.tune(tests, rules, all_folds, recipe_scans.shifted_spreads(job, tests), job.plan.workers)
+        )
+    penalties, places = np.transpose(tuned, (2, 1, 0, 3))
+    places = places.astype(int)
     return {"penalties": penalties[0], "penalties_x": penalties[1], "places": places[0], "places_x": places[1]}
 
 
 def _picks(job: ScanJob) -> dict[str, Array]:
     """The lists of picks as outcome × column, if there is a search."""
-    picks = np.empty((len(job.data.y_names), len(job.columns)), object)
+    picks = np.empty((len(job.data.outcomes), len(job.columns)), object)
     for outcome in range(len(picks)):
-        shared = shared_work(job, outcome)
+        shared = shared_work(job.data, job.settings.null_value, job.columns, outcome)
         padded = adjust_each(shared, shared.tests).picks
         if padded is None:
             return {}
         picks[outcome] = np.fromiter((row[row != NO_PICK].tolist() for row in padded), object)
     return {"picks": picks}
 
-# %% ../../nbs/released/scans.ipynb #3a97ac3f
+# %% ../../nbs/released/scans.ipynb #51dcdf3f
 def sweep(
     method: Method,
     data: Data,
@@ -195,15 +180,16 @@ def sweep(
     progress: bool,
 ) -> dict[str, Array]:
     """Results as outcome × column arrays, for these `columns` of X. NaN marks what could not be tested."""
-    job = ScanJob(data, settings, columns, Workers(n_jobs, progress), early_stop, step_down)
-    with job.workers.stop, single_threaded_blas():
-        findings = method.scan(job, todays_sweep)
+    plan = Plan(settings.moves, settings.alternative, settings.seed, Workers(n_jobs, progress), early_stop, step_down)
+    job = ScanJob(data, replace(settings, n_jobs=n_jobs), columns, plan)
+    with job.plan.workers.stop, single_threaded_blas():
+        findings = method.scan(job)
         found = _tuning(method, job) if isinstance(method, Recipe) else _picks(job)
     names = ["pvalues", "statistics", "estimates", "resamples_used"]
     if step_down:
         names.append("adjusted_pvalues")
     for name in names:
-        of_all_columns = np.full((len(data.y_names), len(data.design.x_names)), np.nan)
+        of_all_columns = np.full((len(data.outcomes), len(data.design.x_names)), np.nan)
         for each in findings:
             of_all_columns[each.outcome, each.columns] = getattr(each, name)
         found[name] = of_all_columns[:, columns]

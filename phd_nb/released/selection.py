@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['TIE', 'ZERO', 'deflation', 'Studentized', 'adjustment', 'released_statistic', 'released_interval']
 
-# %% ../../nbs/released/selection.ipynb #e4ea4b5b
+# %% ../../nbs/released/selection.ipynb #0fb023b8
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -16,14 +16,14 @@ from ..foundations.checks import Array
 from ..foundations.design import Data, Design
 from ..foundations.intervals import Interval
 from ..foundations.ridge import unit_rows, zero_if_negligible
-from ..methods.adjusting import few_enough
-from ..methods.options import Settings
-from ..methods.permutation import invert_test
-from ..methods.selection import known_residuals
+from ..interface.options import Settings
+from ..interface.permutation import invert_test
 from .search import Adjustment, select_and_whiten
 from ..resampling.transformations import Transformations
+from ..selection.adjusting import few_enough
+from ..selection.method import known_residuals
 
-# %% ../../nbs/released/selection.ipynb #a355a060
+# %% ../../nbs/released/selection.ipynb #f6a76ab4
 TIE = 1e-10
 ZERO = 1e-14
 
@@ -49,15 +49,11 @@ class Studentized:
         """The deflated statistic under the identity."""
         return self.deflation * self(self.residuals[None])[0]
 
-    def __call__(self, transformed: Array) -> Array:
-        squares = transformed**2 @ self.targets**2
-        return transformed @ self.targets / np.sqrt(np.where(squares > ZERO, squares, np.inf))
+    def __call__(self, moved: Array) -> Array:
+        squares = moved**2 @ self.targets**2
+        return moved @ self.targets / np.sqrt(np.where(squares > ZERO, squares, np.inf))
 
-    def for_long_run(self) -> "Studentized":
-        """There is one form only."""
-        return self
-
-# %% ../../nbs/released/selection.ipynb #24011111
+# %% ../../nbs/released/selection.ipynb #c84be925
 def adjustment(design: Design, y: Array | None) -> Adjustment:
     """X and y after the search and the whitening, or after least squares if Z has few columns."""
     ridge = design.ridge
@@ -75,7 +71,7 @@ def released_statistic(data: Data, settings: Settings) -> Studentized:
     found = adjustment(data.design, y if data.known_fit is None else None)
     targets = unit_rows(found.X).T
     if found.y is not None:
-        return Studentized(unit_rows(found.y), targets, deflation(found.freedom, settings.transformations))
+        return Studentized(unit_rows(found.y), targets, deflation(found.freedom, settings.moves))
     return Studentized(unit_rows(known_residuals(data, settings) / spread), targets, 1)
 
 

@@ -90,7 +90,7 @@ def few_clusters_notes(clusters: Clusters | None, X: Array, kind: str, two_sided
     )
     return (f"There are too few clusters to reach 0.05: no p-value can be below {least:.2g}.{remedy}",)
 
-# %% ../../nbs/resampling/clusters.ipynb #51bbc306
+# %% ../../nbs/resampling/clusters.ipynb #8182c4dc
 LARGEST_CORRELATION = 0.99  # at 1, nothing would be left of the differences between clusters
 
 
@@ -101,7 +101,8 @@ def decorrelator(y: Array, labels: Array) -> Callable[[Array], Array]:
     within = ((y - means[labels]) ** 2).sum() / max(len(y) - len(sizes), 1)
     between = sizes @ (means - y.mean()) ** 2 / (len(sizes) - 1)
     typical_size = (len(y) - sizes @ sizes / len(y)) / (len(sizes) - 1)
-    rho = np.clip((between - within) / (between + (typical_size - 1) * within), 0, LARGEST_CORRELATION)
+    total = between + (typical_size - 1) * within
+    rho = np.clip((between - within) / total, 0, LARGEST_CORRELATION) if total else 0
     basis = (labels[:, None] == np.arange(len(sizes))) / np.sqrt(sizes)
     return Shrinker(basis, np.sqrt((1 - rho) / (1 - rho + sizes * rho)))
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Statistic', 'edge_rules', 'Terms', 'expand', 'Correlation', 'resample']
 
-# %% ../../nbs/resampling/engine.ipynb #2f15752f
+# %% ../../nbs/resampling/engine.ipynb #10233b74
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -15,14 +15,14 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from ..compiled import plain
-from ..compiled.dispatch import row_products
+from ..compiled.dispatch import expect, row_products
 from ..foundations.checks import Array, require_room_for_resamples
 from ..foundations.penalty import CACHE_SIZE
 from ..foundations.ridge import Shrinker, row_dots
 from ..foundations.workers import single_threaded_blas
 from .transformations import Transformations
 
-# %% ../../nbs/resampling/engine.ipynb #0c0196c6
+# %% ../../nbs/resampling/engine.ipynb #db79fb7f
 class Statistic(Protocol):
     """What the engine needs from a test."""
 
@@ -38,11 +38,8 @@ class Statistic(Protocol):
     def tolerance(self) -> float:
         """Statistics this close are tied."""
 
-    def __call__(self, transformed: Array) -> Array:
-        """A row of statistics for each row of `transformed` residuals."""
-
-    def for_long_run(self) -> "Statistic":
-        """The same statistic, in the form that is quickest for very many transformations."""
+    def __call__(self, moved: Array) -> Array:
+        """A row of statistics for each row of `moved`, the transformed residuals."""
 
 # %% ../../nbs/resampling/engine.ipynb #8e2028c8
 def edge_rules(moving: Any, fixed: Any) -> tuple[Any, Any]:
@@ -70,7 +67,7 @@ def expand(residuals: Array, fitted: Array, targets: Array, refit: Callable[[Arr
     tolerance, floor = edge_rules(gain**2 * row_dots(residuals, residuals), base)
     return Terms(refit(targets), row_dots(targets, fixed), 2 * refit(fixed), base, tolerance, floor)
 
-# %% ../../nbs/resampling/engine.ipynb #9da4314a
+# %% ../../nbs/resampling/engine.ipynb #f450b1ff
 @dataclass(frozen=True, eq=False)
 class Correlation:
     """The statistic T of one test."""
@@ -107,23 +104,20 @@ class Correlation:
         linear = np.vstack([self.terms.weights, self.terms.linear])
         return np.ascontiguousarray(linear), np.ascontiguousarray(directions)
 
-    def __call__(self, transformed: Array) -> Array:
-        found = (row_products if self.compiled else plain.products)(transformed, *self._multipliers)
+    def __call__(self, moved: Array) -> Array:
+        found = (row_products if self.compiled else plain.products)(moved, *self._multipliers)
         quadratic = found[:, -1] if self.refit.complete else self.residuals @ self.residuals - found[:, -1]
         squares = self.terms.base + found[:, -2] + quadratic
         denominators = np.sqrt(np.where(squares > self.terms.floor, squares, np.inf))
         return (self.terms.offset + found[:, :-2]) / denominators[:, None]
 
-    def for_long_run(self) -> "Correlation":
-        """Up to about 128 rows, the compiled products beat the matrix library."""
-        return replace(self, compiled=len(self.residuals) <= 128)
-
-# %% ../../nbs/resampling/engine.ipynb #08c0d804
-def resample(statistic: Statistic, transformations: Transformations) -> Array:
+# %% ../../nbs/resampling/engine.ipynb #89d1f264
+def resample(statistic: Statistic, transformations: Transformations, n_jobs: int = 1) -> Array:
     """The statistics under each transformation: a row each, and a column for each column of X."""
     count = transformations.count
     d = len(statistic.observed)
     require_room_for_resamples([count, 3 * d], f"Keeping {count:,} resampled statistics")
+    expect(seconds=6e-8 * count * transformations.n)
     null = np.empty((count, d))
     batch = max(8, CACHE_SIZE // transformations.n)
     starts = range(0, count, batch)
@@ -137,8 +131,11 @@ def resample(statistic: Statistic, transformations: Transformations) -> Array:
         return null
     from joblib import cpu_count
 
-    statistic = statistic.for_long_run()
+    if isinstance(statistic, Correlation) and transformations.n <= 128:  # where they beat the matrix library
+        statistic = replace(statistic, compiled=True)
+    n_threads = n_jobs if n_jobs > 0 else max(1, cpu_count() + 1 + n_jobs)
     shares = [starts[k : k + 8] for k in range(0, len(starts), 8)]
-    with single_threaded_blas(), ThreadPoolExecutor(cpu_count()) as pool:
-        list(pool.map(fill, shares))
+    with single_threaded_blas(), ThreadPoolExecutor(n_threads) as pool:
+        run_all = map if n_threads == 1 else pool.map  # a pool starts no thread until it is used
+        list(run_all(fill, shares))
     return null

@@ -27,7 +27,7 @@ from phd_nb.foundations.checks import (
 from ..foundations.seeds import stream
 from .clusters import Clusters, clusters_of
 
-# %% ../../nbs/resampling/transformations.ipynb #2b8b0c33
+# %% ../../nbs/resampling/transformations.ipynb #94c31a7f
 @dataclass(frozen=True, eq=False)
 class Transformations:
     """`count` transformations of `n` rows, the identity not included."""
@@ -51,13 +51,14 @@ class Transformations:
 
     def _select(self, values: Array, negated: Array, start: int, stop: int) -> Array:
         """A row of entries of `values` and `negated` for each transformation from `start` up to `stop`."""
+        stop = min(stop, self.count)
         if self.listed is not None:
             return np.concatenate([values, negated])[self.listed[start:stop]]
         if self.clusters is not None:
             strata = self.clusters.strata
             of_clusters = Transformations(self.kind, len(strata), self.count, self.key, strata)
             return np.concatenate([values, negated])[self.clusters.to_rows(of_clusters.indices(start, stop))]
-        out = np.empty((min(stop, self.count) - start, self.n), values.dtype)
+        out = np.empty((stop - start, self.n), values.dtype)
         if self.kind == "flip":
             fill_flipped(values, negated, np.uint64(self.key), start, out)
         else:

@@ -5,72 +5,31 @@
 # %% auto #0
 __all__ = ['scan']
 
-# %% ../../nbs/scanning/columns.ipynb #4f1478ba
-from collections.abc import Iterator
+# %% ../../nbs/scanning/columns.ipynb #39857cd6
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from ..foundations.checks import InputError, listing, one_of, option, require_memory, warn
-from ..foundations.design import Data, Design, standardize_given
+from ..foundations.design import Data
 from ..foundations.pvalues import correlation_pvalue
 from ..foundations.results import Record
 from ..foundations.ridge import row_dots, unit_rows
-from ..foundations.workers import Workers, single_threaded_blas, worker_count
-from ..methods.columnwise import Findings, ScanJob
-from ..methods.interface import Method
-from ..methods.options import DEFAULTS, METHOD_OPTIONS, Settings, showing
-from ..methods.registry import DEFAULT_METHOD, get_method
+from ..foundations.workers import Workers, single_threaded_blas
+from ..interface.columnwise import ScanJob
+from ..interface.method import Method
+from ..interface.options import DEFAULTS, METHOD_OPTIONS, Settings, showing
+from ..interface.permutation import PermutationMethod
+from ..registry import DEFAULT_METHOD, get_method
+from ..resampling.multiplicity import ADJUSTMENTS, resamples_needed
+from ..resampling.sequential import ENOUGH
+from ..resampling.tasks import Findings, Plan
 from .gathering import gather
-from .multiplicity import ADJUSTMENTS, resamples_needed
+from .joint import features_of, joint_findings
 from .result import ScanResult
-from .sequential import ENOUGH
-from .sweep import sweep
 
-# %% ../../nbs/scanning/columns.ipynb #3b078e24
-def _features(design: Design) -> dict[str, list[int]]:
-    """The testable columns of X that belong to each variable."""
-    features: dict[str, list[int]] = {name: [] for name in design.x_variables}
-    for j in np.flatnonzero(design.testable).tolist():
-        features[design.x_variables[j]].append(j)
-    return features
-
-
-def _design_for(whole: Design, columns: list[int]) -> Design:
-    """The design in which only `columns` are of interest."""
-    rest = np.setdiff1d(np.flatnonzero(whole.x_spread), columns)
-    return replace(
-        whole,
-        X=whole.X[:, columns],
-        Z=np.hstack([whole.X[:, rest], whole.Z]),
-        x_raw=whole.x_raw[:, columns],
-        x_spread=whole.x_spread[columns],
-        x_names=tuple(whole.x_names[j] for j in columns),
-        z_names=tuple(whole.x_names[j] for j in rest) + whole.z_names,
-    )
-
-# %% ../../nbs/scanning/columns.ipynb #2a12bf58
-def _test_jointly(method: Method, job: ScanJob, columns: list[int]) -> Iterator[Findings]:
-    """One test of all the `columns` for each outcome, filed under the first of them."""
-    design = _design_for(job.data.design, columns)
-    settings = replace(job.settings, null_value=job.settings.null_value[columns])
-    for outcome, y in enumerate(job.data.y.T):
-        data = replace(job.data, y=y[:, None], design=design)
-        result = method.run(data, settings)
-        if job.most_resamples and result.pvalue <= ENOUGH / (result.n_resamples + 1):
-            longer = replace(settings.transformations, count=job.most_resamples)
-            result = method.run(data, replace(settings, transformations=longer))
-        yield Findings(
-            outcome,
-            np.array(columns[:1]),
-            pvalues=np.array([result.pvalue]),
-            statistics=np.array([result.statistic]),
-            monte_carlo_errors=np.array([result.monte_carlo_error]),
-            resamples_used=np.array([result.n_resamples]),
-        )
-
-# %% ../../nbs/scanning/columns.ipynb #8717653a
+# %% ../../nbs/scanning/columns.ipynb #1dbec278
 def _check_request(method: Method, options: dict[str, Any], adjust: str | None, early_stop: bool) -> None:
     """Refuse options that do not go together."""
     if options.get("gamma") is not None:
@@ -87,28 +46,28 @@ def _check_request(method: Method, options: dict[str, Any], adjust: str | None, 
 
 def _check_size(method: Method, job: ScanJob, joint: list[str]) -> None:
     """Refuse `joint` tests where there can be none, and a scan that cannot fit."""
-    if joint and (job.step_down or not method.permutes):
+    if joint and (job.plan.step_down or not method.permutes):
         raise InputError(
             f"{listing(joint)} has several levels and needs a joint test, which neither westfall-young nor a "
             f"projection test has. Move it to `{option('always')}`."
         )
-    n, n_outcomes = job.data.y.shape
-    n_tests = n_outcomes * len(job.columns)
-    doubles = 12 * n if job.step_down else 24  # the forms of a test, twice over, or only its findings
+    n = job.data.n_samples
+    n_tests = len(job.data.outcomes) * len(job.columns)
+    doubles = 12 * n if job.plan.step_down else 24  # the forms of a test, twice over, or only its findings
     require_memory([n_tests, doubles], f"A scan of {n_tests:,} tests", "Scan fewer outcomes at a time.")
 
-# %% ../../nbs/scanning/columns.ipynb #c03e9478
+# %% ../../nbs/scanning/columns.ipynb #25b5db06
 def _most_resamples(adjust: str | None, n_tests: int, settings: Settings) -> int:
     """Twice what one test needs on its own, if the first resamples are too few and more can be drawn; else 0."""
-    if not adjust or settings.transformations.listed is not None:
+    if not adjust or settings.moves.listed is not None:
         return 0
     needed = resamples_needed(adjust, n_tests, settings.alternative == "two-sided")
-    return 2 * needed + 1 if needed > settings.transformations.count else 0
+    return 2 * needed + 1 if needed > settings.moves.count else 0
 
 
 def _resolution_notes(adjust: str | None, n_tests: int, record: Record, job: ScanJob) -> list[str]:
     """A note if the resamples are too few for the adjustment."""
-    if not adjust or not record.n_resamples or job.most_resamples:
+    if not adjust or not record.n_resamples or job.plan.most_resamples:
         return []
     needed = resamples_needed(adjust, n_tests, record.alternative == "two-sided")
     if record.n_resamples >= needed:
@@ -145,17 +104,17 @@ def _penalty_notes(findings: list[Findings]) -> list[str]:
     remedy = f"Their p-values can be far off; consider {option('method', DEFAULT_METHOD)}."
     return [f"In {count:,} tests the penalty for y lies at the lower end of the grid. {remedy}"] if count else []
 
-# %% ../../nbs/scanning/columns.ipynb #8f538154
+# %% ../../nbs/scanning/columns.ipynb #0e2ceb03
 def _pointer_notes(result: ScanResult, data: Data) -> list[str]:
     """A note if no column survives multiple testing, although some column predicts the outcome on its own."""
     adjusted = result.pvalues * result.testable.sum() if result.adjusted_pvalues is None else result.adjusted_pvalues
     if (adjusted <= 0.05).any() or np.any(result.null_value) or len(result.features) == 1:
         return []
     design = data.design
-    outcomes, _ = standardize_given(data.y, design.exact)
+    outcomes = np.array([outcome.residuals.values for outcome in data.outcomes])
     lengths = np.sqrt(row_dots(design.X.T, design.X.T))
-    correlations = unit_rows(outcomes.T) @ design.X / np.where(lengths > 0, lengths, 1)
-    freedom = len(data.y) - design.exact.shape[1] - 1
+    correlations = unit_rows(outcomes) @ design.X / np.where(lengths > 0, lengths, 1)
+    freedom = data.n_samples - design.exact.shape[1] - 1
     if correlations.size * correlation_pvalue(np.abs(correlations).max(), freedom) > 0.05:
         return []
     return [
@@ -163,7 +122,7 @@ def _pointer_notes(result: ScanResult, data: Data) -> list[str]:
         "other: `locate` finds sets of which at least one matters."
     ]
 
-# %% ../../nbs/scanning/columns.ipynb #febbfec5
+# %% ../../nbs/scanning/columns.ipynb #3106f0ec
 def _run(method: Method, job: ScanJob, features: dict[str, list[int]], adjust: str | None, refine: bool) -> ScanResult:
     """Test every feature, and gather the findings."""
     design = job.data.design
@@ -171,16 +130,17 @@ def _run(method: Method, job: ScanJob, features: dict[str, list[int]], adjust: s
     _check_size(method, job, list(joint))
     record = Record(**method.record(job.data, job.settings))
     record = replace(record, n_nuisance=int(np.count_nonzero(design.x_spread)) + len(design.z_names) - 1)
-    n_tests = (len(job.columns) + len(joint)) * len(job.data.y_names)
+    n_tests = (len(job.columns) + len(joint)) * len(job.data.outcomes)
     if refine:
-        job = replace(job, most_resamples=_most_resamples(adjust, n_tests, job.settings))
+        plan = replace(job.plan, most_resamples=_most_resamples(adjust, n_tests, job.settings))
+        job = replace(job, plan=plan)
     notes = _resolution_notes(adjust, n_tests, record, job)
     for note in notes:
         warn(note)
 
-    findings = method.scan(job, sweep) if len(job.columns) else []
+    findings = method.scan(job) if len(job.columns) else []
     for columns in joint.values():
-        findings.extend(_test_jointly(method, job, columns))
+        findings.extend(joint_findings(cast(PermutationMethod, method), job, columns))
     result = gather(findings, job, record, adjust)
 
     for note in _untestable_notes(result):
@@ -189,7 +149,7 @@ def _run(method: Method, job: ScanJob, features: dict[str, list[int]], adjust: s
     notes += _refinement_notes(result) + _penalty_notes(findings) + _pointer_notes(result, job.data)
     return replace(result, notes=(*result.notes, *notes))
 
-# %% ../../nbs/scanning/columns.ipynb #f406e12f
+# %% ../../nbs/scanning/columns.ipynb #3b74b4ff
 @showing(DEFAULTS | METHOD_OPTIONS, without=["gamma"])
 def scan(
     y: Any,
@@ -230,14 +190,16 @@ def scan(
     's5'
     """
     test = get_method(method)
-    workers = Workers(worker_count(n_jobs), progress)
     _check_request(test, options, adjust, early_stop)
     refine = test.refines if n_resamples is None else test.permutes and n_resamples == "auto"
     if n_resamples is not None and not refine:
         options["n_resamples"] = n_resamples
-    data, settings = test.open(y, X, Z, options, scanning=True)
-    features = _features(data.design)
+    with single_threaded_blas():
+        data, settings = test.open(y, X, Z, options | {"n_jobs": n_jobs}, scanning=True)
+    features = features_of(data.design)
     plain = np.array([columns[0] for columns in features.values() if len(columns) == 1], dtype=int)
-    job = ScanJob(data, settings, plain, workers, bool(early_stop), step_down=adjust == "westfall-young")
+    workers = Workers(settings.n_jobs, progress)
+    step_down = adjust == "westfall-young"
+    plan = Plan(settings.moves, settings.alternative, settings.seed, workers, bool(early_stop), step_down)
     with workers.stop, single_threaded_blas():
-        return _run(test, job, features, adjust, refine)
+        return _run(test, ScanJob(data, settings, plain, plan), features, adjust, refine)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['gather']
 
-# %% ../../nbs/scanning/gathering.ipynb #b3f1cf1d
+# %% ../../nbs/scanning/gathering.ipynb #535ae48a
 from typing import Any
 
 import numpy as np
@@ -14,8 +14,9 @@ from ..foundations.checks import Array
 from ..foundations.design import Data
 from ..foundations.pvalues import monte_carlo_error
 from ..foundations.results import Record
-from ..methods.columnwise import Findings, ScanJob
-from .multiplicity import adjust_pvalues
+from ..interface.columnwise import ScanJob
+from ..resampling.multiplicity import adjust_pvalues
+from ..resampling.tasks import Findings
 from .result import ScanResult
 
 # %% ../../nbs/scanning/gathering.ipynb #b8dd0b2e
@@ -50,13 +51,13 @@ def _with_contrasts(remarks: Array, place: dict[str, int], data: Data) -> Array:
             remarks[:, place[name]] = ["; ".join(filter(None, [old, contrast])) for old in remarks[:, place[name]]]
     return remarks
 
-# %% ../../nbs/scanning/gathering.ipynb #909c8cc3
+# %% ../../nbs/scanning/gathering.ipynb #326bbf2d
 def gather(findings: list[Findings], job: ScanJob, record: Record, adjust: str | None) -> ScanResult:
     """The result of a scan whose tasks have these `findings`."""
     variables = job.data.design.x_variables
     place = {name: k for k, name in enumerate(dict.fromkeys(variables))}
     feature_of = np.array([place[name] for name in variables])
-    shape = len(job.data.y_names), len(place)
+    shape = len(job.data.outcomes), len(place)
 
     def field_of(name: str, blank: Any = np.nan) -> Array:
         target = np.full(shape, blank, dtype=object if isinstance(blank, str) else None)
@@ -79,8 +80,8 @@ def gather(findings: list[Findings], job: ScanJob, record: Record, adjust: str |
         if any(getattr(each, name) is not None for each in findings):
             fields[name] = field_of(name, "" if name == "adjusted_for" else np.nan)
     if adjust:
-        fields["adjusted_pvalues"] = field_of("adjusted_pvalues") if job.step_down else _adjusted(pvalues, adjust)
+        fields["adjusted_pvalues"] = field_of("adjusted_pvalues") if job.plan.step_down else _adjusted(pvalues, adjust)
     if shape[0] == 1:
         fields = {name: values[0] for name, values in fields.items()}
-    fields |= vars(record) | {"most_resamples": job.most_resamples}
-    return ScanResult(features=tuple(place), adjust=adjust, early_stop=job.early_stop, **fields)
+    fields |= vars(record) | {"most_resamples": job.plan.most_resamples}
+    return ScanResult(features=tuple(place), adjust=adjust, early_stop=job.plan.early_stop, **fields)

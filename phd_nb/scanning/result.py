@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['TABLE_COLUMNS', 'ScanFields', 'ScanResult']
 
-# %% ../../nbs/scanning/result.ipynb #b0f359df
+# %% ../../nbs/scanning/result.ipynb #441e007f
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,8 +13,11 @@ import numpy as np
 
 from ..foundations.checks import Array
 from ..foundations.figures import new_axes
-from ..foundations.results import Record
+from ..foundations.intervals import Interval
+from ..foundations.presentation import TEST_LIMITS, Presentation, frame_html
+from ..foundations.results import Record, describe_test
 from .plots import plot_pvalues, plot_qq
+from .prose import scan_conclusion, scan_refinements
 
 # %% ../../nbs/scanning/result.ipynb #e2aea41c
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -81,7 +84,7 @@ def _counts(result: ScanFields) -> list[tuple[str, str]]:
         rows.append(("early stop", f"{result.resamples_used.mean():,.0f} resamples a test on average"))
     return rows
 
-# %% ../../nbs/scanning/result.ipynb #d02cf597
+# %% ../../nbs/scanning/result.ipynb #998d47f3
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ScanResult(ScanFields):
     """The outcome of `scan`. Each array has an entry for each of `features`, and a row for each of several `outcomes`.
@@ -134,8 +137,24 @@ class ScanResult(ScanFields):
         """Labelled lines of text."""
         return _counts(self) + super().summary()
 
+    def presented(self, title: str, interval: Interval | None = None) -> Presentation:
+        """What a report shows."""
+        ranked = self.top(self.pvalues.size)
+        most = self.resamples_used.max()
+        unadjusted = () if self.adjust else ("These p-values are not adjusted for multiple testing.",)
+        return Presentation(
+            conclusion=" ".join([scan_conclusion(ranked, self.adjust), *self.notes]),
+            table=self.to_frame(),
+            findings=frame_html(ranked.head(20)),
+            procedure=describe_test(self, f"Each of {len(self.features):,} features", title),
+            refinements=scan_refinements(self.adjust, self.early_stop, most if most > self.n_resamples else 0),
+            limits=TEST_LIMITS + unadjusted,
+            settings={"adjust": self.adjust, "early_stop": self.early_stop, "most_resamples": self.most_resamples},
+            panels=2,
+        )
+
     def __repr__(self) -> str:
         return f"{super().__repr__()}\n\n{self.top().to_string(index=False, float_format='{:.3g}'.format)}"
 
     def _repr_html_(self) -> str:
-        return super()._repr_html_() + self.top().to_html(index=False, float_format="{:.3g}".format, border=0)
+        return super()._repr_html_() + frame_html(self.top())

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PermutationSelector']
 
-# %% ../../nbs/scanning/selector.ipynb #0f0696e5
+# %% ../../nbs/scanning/selector.ipynb #abd2dfa2
 from typing import Any
 
 import numpy as np
@@ -15,11 +15,22 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ..foundations.arguments import documented
 from ..foundations.checks import Array, InputError, warn
-from ..foundations.gaps import MIN_ROWS
-from ..methods.registry import DEFAULT_METHOD
+from ..inputs.gaps import MIN_ROWS
+from ..registry import DEFAULT_METHOD
 from .columns import scan
 
-# %% ../../nbs/scanning/selector.ipynb #92bbcd07
+# %% ../../nbs/scanning/selector.ipynb #db5b893d
+def _by_position(per_row: dict[str, Any], X: Any, options: dict[str, Any]) -> dict[str, Any]:
+    """Those of the arguments `per_row` that were given. A pandas one gets the index of `X`, whatever its own."""
+    given = {name: value for name, value in per_row.items() if value is not None}
+    for name, value in given.items():
+        if options.get(name) is not None:
+            raise InputError(f"{name} is given both to fit and in options. Leave it out of options.")
+        if hasattr(value, "iloc") and len(value) == X.shape[0]:
+            given[name] = value.set_axis(X.index if hasattr(X, "iloc") else range(len(value)))
+    return given
+
+# %% ../../nbs/scanning/selector.ipynb #d3e22f10
 @documented
 class PermutationSelector(SelectorMixin, BaseEstimator):
     """A scikit-learn selector that keeps the features whose p-value in a `scan` is small.
@@ -35,7 +46,7 @@ class PermutationSelector(SelectorMixin, BaseEstimator):
     random_state : int, numpy.random.Generator or numpy.random.RandomState, optional
         Decides everything random.
     options : dict, optional
-        Further arguments of `scan`.
+        Further arguments of `scan`. Those with an entry for each row are better given to `fit`.
 
     Attributes
     ----------
@@ -69,8 +80,14 @@ class PermutationSelector(SelectorMixin, BaseEstimator):
         self.n_jobs = n_jobs
         self.options = options
 
-    def fit(self, X: Any, y: Any) -> "PermutationSelector":
-        """Scan the features in `X` for the outcome `y`, and return the selector. Rows are paired by position."""
+    def fit(
+        self, X: Any, y: Any, *, always: Any = None, blocks: Any = None, clusters: Any = None
+    ) -> "PermutationSelector":
+        """Scan the features in `X` for the outcome `y`, and return the selector.
+
+        `always`, `blocks` and `clusters` have an entry for each row, as for `scan`. To have them split with the rows
+        in a cross-validation, ask for them with `set_fit_request`. All rows are paired by position.
+        """
         if not 0 < self.alpha <= 1:
             raise InputError(f"alpha must lie between 0 and 1, not {self.alpha!r}.")
         checked_X, y = validate_data(self, X, y, accept_sparse="csr", ensure_min_samples=MIN_ROWS)
@@ -80,6 +97,7 @@ class PermutationSelector(SelectorMixin, BaseEstimator):
         rng = self.random_state.randint(2**31) if legacy else self.random_state
         options: dict[str, Any] = {"progress": False, "n_resamples": self.n_resamples} | (self.options or {})
         X = X if hasattr(X, "iloc") else checked_X  # a frame keeps its names
+        options |= _by_position({"always": always, "blocks": blocks, "clusters": clusters}, X, options)
         self.result_ = scan(y, X, method=self.method, adjust=self.adjust, n_jobs=self.n_jobs, rng=rng, **options)
         if len(self.result_.features) != self.n_features_in_:
             raise InputError(

@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['CAVEAT', 'CHECK_RESAMPLES', 'LevelFields', 'LevelCheck', 'check_level']
 
-# %% ../../nbs/studies/level_check.ipynb #f201ed31
-from dataclasses import dataclass, replace
+# %% ../../nbs/studies/level_check.ipynb #2fa0967f
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,12 +14,14 @@ import numpy as np
 from ..foundations.checks import Array, InputError, option, whole_number
 from ..foundations.design import Data
 from ..foundations.figures import PALETTE, binomial_interval, draw_rates, new_axes
+from ..foundations.intervals import Interval
+from ..foundations.presentation import Presentation, frame_html
 from ..foundations.results import Record
 from ..foundations.seeds import resolve_seed, stream
-from ..foundations.workers import run_tasks, single_threaded_blas, worker_count
-from ..methods.interface import Method
-from ..methods.options import DEFAULTS, METHOD_OPTIONS, showing
-from ..methods.registry import DEFAULT_METHOD, get_method
+from ..foundations.workers import run_tasks, single_threaded_blas
+from ..interface.method import Method
+from ..interface.options import DEFAULTS, METHOD_OPTIONS, showing
+from ..registry import DEFAULT_METHOD, get_method
 from .nuisances import NullCases, null_cases
 from .simulation import rate_columns
 
@@ -99,7 +101,7 @@ def _plot(check: LevelFields, ax: Any) -> Any:
     ax.legend(fontsize="small")
     return ax
 
-# %% ../../nbs/studies/level_check.ipynb #02043b25
+# %% ../../nbs/studies/level_check.ipynb #f512e75a
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LevelCheck(LevelFields):
     """The outcome of `check_level`.
@@ -146,7 +148,18 @@ class LevelCheck(LevelFields):
         simulated = f"{len(self.pvalues):,} outcomes a nuisance, each {self.signal_strength:.0%} signal"
         return [("verdict", self.verdict), ("rates", listed), ("simulated", simulated), *super().summary()]
 
-# %% ../../nbs/studies/level_check.ipynb #f70933a0
+    def presented(self, title: str, interval: Interval | None = None) -> Presentation:
+        """What a report shows."""
+        table = self.to_frame()
+        return Presentation(
+            conclusion=self.verdict,
+            table=table,
+            findings=frame_html(table),
+            procedure=f"The level of {title} was simulated with {len(self.pvalues):,} outcomes for each nuisance.",
+            settings={"verdict": self.verdict, "calibrated_pvalue": self.calibrated_pvalue},
+        )
+
+# %% ../../nbs/studies/level_check.ipynb #102fee15
 CHECK_RESAMPLES = 399  # a two-sided p-value then moves in steps of 0.005
 _BATCH = 10  # simulations a task
 
@@ -158,8 +171,8 @@ def _null_pvalues(method: Method, data: Data, options: dict[str, Any], cases: Nu
         for seed in seeds:
             rng = stream(int(seed), "outcomes")
             outcomes = cases.draw(data.design, rng)
-            settings = method.settings(data, options | {"rng": rng, "null_value": 0})
-            rows.append([method.run(replace(data, y=y[:, None]), settings).pvalue for y in outcomes])
+            settings = method.settings(data, options | {"rng": rng, "null_value": 0, "n_jobs": 1})
+            rows.append([method.run(data.with_outcome(y), settings).pvalue for y in outcomes])
     return np.array(rows)
 
 
@@ -174,7 +187,7 @@ def _require_a_check(data: Data, n_resamples: int) -> None:
             "With fewer than 39 resamples a two-sided test never rejects at 0.05, so the check would be empty."
         )
 
-# %% ../../nbs/studies/level_check.ipynb #b3045051
+# %% ../../nbs/studies/level_check.ipynb #eb3870c4
 @showing(DEFAULTS | METHOD_OPTIONS | {"n_resamples": CHECK_RESAMPLES}, without=["gamma"])
 def check_level(
     y: Any,
@@ -211,18 +224,16 @@ def check_level(
     n_simulations = whole_number("n_simulations", n_simulations)
     if isinstance(options.get("transform"), str | None):  # a list of permutations sets their number
         options = {"n_resamples": CHECK_RESAMPLES} | options
-    data, settings = test.open(y, X, Z, options | {"rng": seed})
-    record = test.record(data, settings)
-    _require_a_check(data, record["n_resamples"])
-    observed = test.run(data, settings).pvalue
-
-    cases = null_cases(data, settings)
+    with single_threaded_blas():
+        data, settings = test.open(y, X, Z, options | {"rng": seed, "n_jobs": n_jobs})
+        record = test.record(data, settings)
+        _require_a_check(data, record["n_resamples"])
+        observed = test.run(data, settings).pvalue
+        cases = null_cases(data, settings)
     seeds = stream(seed, "outcomes").integers(2**62, size=n_simulations)
     pieces = np.split(seeds, range(_BATCH, n_simulations, _BATCH))
     tasks = [(len(piece), (test, data, options, cases, piece)) for piece in pieces]
-    pvalues = np.vstack(
-        list(run_tasks(_null_pvalues, tasks, worker_count(n_jobs), progress and "level check", "outcome"))
-    )
+    pvalues = np.vstack(list(run_tasks(_null_pvalues, tasks, settings.n_jobs, progress and "level check", "outcome")))
     return LevelCheck(
         nuisances=cases.names, pvalues=pvalues, signal_strength=cases.strength, observed_pvalue=observed, **record
     )

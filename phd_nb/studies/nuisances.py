@@ -5,18 +5,18 @@
 # %% auto #0
 __all__ = ['null_models', 'drawn_errors', 'uneven_deviations', 'NullCases', 'null_cases']
 
-# %% ../../nbs/studies/nuisances.ipynb #7f3382ae
+# %% ../../nbs/studies/nuisances.ipynb #69e0363b
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..foundations.checks import Array
-from ..foundations.design import Data, Design, standardize
+from ..foundations.design import Data, Design
 from ..foundations.penalty import choose_penalties, residual_diagonal, splits
-from ..foundations.ridge import unit_rows
-from ..methods.lasso import held_out_errors, lasso
-from ..methods.options import Settings
-from ..methods.selection import DOUBLE_SELECTION
+from ..foundations.ridge import standardize, unit_rows
+from ..interface.options import Settings
+from ..paper.competitors.lasso import held_out_errors, lasso
+from ..selection.method import DOUBLE_SELECTION
 
 # %% ../../nbs/studies/nuisances.ipynb #87ca41c1
 def _adverse_shapes(design: Design) -> dict[str, Array]:

@@ -6,7 +6,7 @@
 __all__ = ['SIZES', 'SEED', 'NamedTest', 'COMPETITORS', 'Size', 'permutation_entries', 'paper_studies', 'RiboflavinScan',
            'riboflavin_pvalues', 'riboflavin_table', 'reproduce']
 
-# %% ../../nbs/studies/reproduction.ipynb #f662ac4a
+# %% ../../nbs/studies/reproduction.ipynb #7a5ef9db
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -16,13 +16,13 @@ import numpy as np
 
 from ..files.datasets import load_riboflavin
 from ..files.writing import write_atomically
-from ..foundations.checks import Array, InputError, listing, one_of, whole_number
-from ..foundations.inputs import prepare
-from ..foundations.workers import Workers, worker_count
-from ..methods.columnwise import ScanJob
-from ..methods.registry import get_method
+from ..foundations.checks import Array, InputError, listing, one_of, whole_number, worker_count
+from ..foundations.workers import Workers
+from ..inputs.validation import prepare
+from ..interface.columnwise import ScanJob
+from ..registry import get_method
+from ..resampling.tasks import Plan
 from ..scanning.columns import scan
-from ..scanning.sweep import sweep
 from .scenarios import PAPER_SCENARIOS
 from .stored import Study
 
@@ -81,7 +81,7 @@ def paper_studies(table: int, size: Size) -> list[Study]:
         return [*studies, of_competitors(["BM"], size.projection_runs)]
     return [*studies, of_competitors(["BM", "ZZ"], size.projection_runs), of_competitors(["BO"], size.bootstrap_runs)]
 
-# %% ../../nbs/studies/reproduction.ipynb #058d3a65
+# %% ../../nbs/studies/reproduction.ipynb #6e62e6a8
 class RiboflavinScan(NamedTuple):
     """One method's p-values for all genes."""
 
@@ -101,8 +101,9 @@ def riboflavin_pvalues(size: Size, seed: int, n_jobs: int, progress: bool) -> It
     data = prepare(y, X, scanning=True)  # one design, so that ZZ and BO share their nodewise lassos
     for label, (name, options) in COMPETITORS.items():
         method = get_method(name)
-        settings = method.settings(data, options | {"rng": seed})
-        (findings,) = method.scan(ScanJob(data, settings, np.arange(X.shape[1]), Workers(n_jobs)), sweep)
+        settings = method.settings(data, options | {"rng": seed, "n_jobs": n_jobs})
+        plan = Plan(settings.moves, settings.alternative, seed, Workers(n_jobs))
+        (findings,) = method.scan(ScanJob(data, settings, np.arange(X.shape[1]), plan))
         yield RiboflavinScan(label, seed, options.get("n_resamples", 0), np.asarray(findings.pvalues))
 
 # %% ../../nbs/studies/reproduction.ipynb #575e8c7b

@@ -7,7 +7,7 @@ __all__ = ['Generator', 'ERRORS', 'PAPER_SCENARIOS', 'HARDER_SCENARIOS', 'BOUNDA
            'Chain', 'Genotypes', 'Factors', 'Driven', 'RiboflavinGenes', 'Aligned', 'Scenario', 'Proportional',
            'get_scenario']
 
-# %% ../../nbs/studies/scenarios.ipynb #6ba95a74
+# %% ../../nbs/studies/scenarios.ipynb #911e3049
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -17,7 +17,7 @@ import numpy as np
 
 from ..files.datasets import load_riboflavin
 from ..foundations.checks import Array, InputError, one_of
-from ..foundations.design import standardize
+from ..foundations.ridge import standardize
 
 Generator = np.random.Generator
 

@@ -5,10 +5,10 @@
 # %% auto #0
 __all__ = ['Entry', 'BATCH', 'ALPHAS', 'one_run', 'method_entries', 'simulate_pvalues', 'rate_columns', 'rate_table', 'simulate']
 
-# %% ../../nbs/studies/simulation.ipynb #f2d63bcd
+# %% ../../nbs/studies/simulation.ipynb #6a01c78b
 import io
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import is_dataclass, replace
+from dataclasses import is_dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,34 +16,34 @@ from typing import Any
 import numpy as np
 
 from ..files.writing import write_atomically
-from ..foundations.checks import Array, InputError, probability, whole_number
+from ..foundations.checks import Array, InputError, probability, whole_number, worker_count
 from ..foundations.design import Data
 from ..foundations.figures import binomial_interval
-from ..foundations.inputs import prepare
 from ..foundations.results import package_version
 from ..foundations.seeds import resolve_seed
-from ..foundations.workers import run_tasks, single_threaded_blas, worker_count
-from ..methods.options import DATA_OPTIONS, DEFAULTS, showing
-from ..methods.registry import get_method
+from ..foundations.workers import run_tasks, single_threaded_blas
+from ..inputs.validation import prepare
+from ..interface.options import DATA_OPTIONS, DEFAULTS, showing
+from ..registry import get_method
 from .scenarios import Scenario, get_scenario
 
 Entry = tuple[str, dict[str, Any]] | Callable[..., float]
 
-# %% ../../nbs/studies/simulation.ipynb #ef061e34
+# %% ../../nbs/studies/simulation.ipynb #55ca341a
 def one_run(scenario: Scenario, entries: dict[str, Entry], seed: int, run: int) -> Array:
     """The p-values of one run: a row under the null, a row under the effect, a column a method."""
     rng = np.random.default_rng([seed, run])
     y, X, Z = scenario.sample(rng)
     test_seed = resolve_seed(rng)
     null = prepare(y, X, Z)
-    with_effect = replace(null, y=(y + null.design.x_raw @ np.ravel(scenario.beta))[:, None])
+    with_effect = null.with_outcome(y + null.design.x_raw @ np.ravel(scenario.beta))
 
     def pvalue(entry: Entry, data: Data) -> float:
         if callable(entry):
-            return entry(data.y[:, 0], X, Z, test_seed)
+            return entry(data.outcomes[0].values, X, Z, test_seed)
         name, options = entry
         method = get_method(name)
-        return method.run(data, method.settings(data, options | {"rng": test_seed})).pvalue
+        return method.run(data, method.settings(data, options | {"rng": test_seed, "n_jobs": 1})).pvalue
 
     pvalues = np.array([[pvalue(entry, data) for entry in entries.values()] for data in (null, with_effect)])
     if not ((pvalues >= 0) & (pvalues <= 1)).all():

@@ -1,0 +1,71 @@
+"""Rows of one subject are not independent, and each entry point must treat them so."""
+
+import numpy as np
+import pytest
+from scipy.stats import binom
+
+import phd_nb
+from phd_nb.resampling.transformations import make_transformations
+
+QUIET = {"n_jobs": 1, "progress": False}
+SUBJECTS = np.arange(96) // 8
+
+
+def most_false(runs):
+    """A test at level 0.05 rejects more true nulls than this once in a thousand times."""
+    return binom.ppf(0.999, runs, 0.05)
+
+
+def subjects_differ(seed):
+    """Twelve subjects differ in the outcome and in every column. No column has an effect."""
+    rng = np.random.default_rng(seed)
+    values = 2 * rng.normal(size=(12, 21))[SUBJECTS] + rng.normal(size=(96, 21))
+    return values[:, 0], values[:, 1:]
+
+
+@pytest.mark.parametrize("n_resamples", [999, 5], ids=["enumerated", "drawn"])
+def test_clusters_are_exchanged_within_their_block_only(n_resamples):
+    clusters = np.arange(16) // 2
+    blocks = clusters % 2
+    orders = make_transformations("permute", 16, n_resamples, 0, blocks, clusters).indices(0, 999)
+    assert len(orders) == min(n_resamples, 24 * 24 - 1)
+    assert (blocks[orders] == blocks).all()
+    assert (orders[:, 1::2] == orders[:, ::2] + 1).all()  # a cluster stays whole, and in its order
+    assert (orders != np.arange(16)).any()
+
+
+def test_a_treatment_of_subjects_keeps_its_level():
+    def rejections(**options):
+        treated = SUBJECTS % 2
+        tests = (phd_nb.double_selection(y, treated, X[:, :2], n_resamples=199, rng=0, **options) for y, X in studies)
+        return sum(result.pvalue <= 0.05 for result in tests)
+
+    studies = [subjects_differ(seed) for seed in range(100)]
+    assert rejections(clusters=SUBJECTS) <= most_false(100) < rejections()
+
+
+def test_locate_keeps_its_level():
+    def rejections(**options):
+        results = (phd_nb.locate(y, X, n_resamples=199, rng=0, **options, **QUIET) for y, X in studies)
+        return sum(result.pvalue <= 0.05 for result in results)
+
+    studies = [subjects_differ(seed) for seed in range(12)]
+    assert rejections(clusters=SUBJECTS) <= most_false(12) < rejections()
+
+
+def test_locate_moves_subjects_and_not_rows():
+    """Five subjects have 32 patterns of signs. A pattern and its opposite tie, so no p-value is below 2/32."""
+    y, X = subjects_differ(0)
+    with pytest.warns(UserWarning):
+        result = phd_nb.locate(y[:40] + 9 * X[:40, 0], X[:40], clusters=SUBJECTS[:40], rng=0, **QUIET)
+    assert (result.transform, result.n_resamples, result.pvalue) == ("flip", 31, 2 / 32)
+
+
+def test_locate_sees_an_effect_that_the_subjects_differences_would_hide():
+    """Within subjects the noise is 1, and the slope has a standard error near 0.11. Between them the noise is 30."""
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(96, 20))
+    y = 2 * X[:, 4] + 30 * rng.normal(size=12)[SUBJECTS] + rng.normal(size=96)
+    (signal,) = phd_nb.locate(y, X, clusters=SUBJECTS, rng=0, **QUIET).signals
+    assert signal.indices == (4,)
+    assert signal.estimate == pytest.approx(2, abs=4 * 0.11)
