@@ -27,7 +27,7 @@ lab: .venv/lab
 	.venv/bin/jupyter lab nbs/tutorials/first_test.ipynb
 
 explore: .venv/lab
-	.venv/bin/voila scripts/explore.ipynb --Voila.ip=127.0.0.1
+	.venv/bin/voila scripts/explore.ipynb --Voila.ip=127.0.0.1 --preheat_kernel=True --pool_size=1
 
 docs: .venv/dev
 	.venv/bin/python -m scripts.site
@@ -58,6 +58,7 @@ bench: .venv/bench
 	.venv/bin/python -m benchmarks.reading
 	.venv/bin/python -m benchmarks.first_call
 	.venv/bin/python -m benchmarks.previous
+	.venv/bin/python -m benchmarks.explorer
 	.venv/bin/python -m benchmarks.scale $(SCALE)
 
 .venv/core: settings.ini setup.py pyproject.toml

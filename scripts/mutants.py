@@ -35,9 +35,12 @@ def plant(copy: Path, page: str, right: str, wrong: str) -> None:
 
 def fails(copy: Path, check: str) -> bool:
     """Whether a notebook or a file of tests fails in the `copy`."""
-    command = ["pytest", "-x", check] if check.startswith("tests/") else ["nbdev-test", "--path", f"nbs/{check}.ipynb"]
+    command = ["pytest", "-x", check] if check.startswith("tests/") else ["nbdev-test", f"nbs/{check}.ipynb"]
     variables = os.environ | {"PYTHONPATH": str(copy), "PHD_NB_COMPILE": "never", "OPENBLAS_NUM_THREADS": "1"}
-    return subprocess.run(command, cwd=copy, env=variables, capture_output=True).returncode != 0
+    done = subprocess.run(command, cwd=copy, env=variables, capture_output=True, text=True)
+    if done.returncode not in (0, 1):  # a check that did not run has noticed nothing
+        raise SystemExit(f"{check} could not be run:\n{done.stdout}{done.stderr}")
+    return done.returncode == 1
 
 
 def first_to_notice(page: str, right: str, wrong: str) -> str | None:

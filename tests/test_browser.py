@@ -2,92 +2,69 @@
 
 import os
 import re
-import shutil
-import socket
-import subprocess
-import sys
-import time
 
 import pytest
-from conftest import ROOT
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import phd_nb
+from benchmarks.explorer import BROWSER, local_page, served_explorer
+from phd_nb.display.panels import Panels
 from phd_nb.display.slider import slider_html
 from scripts.site import bundle_math
-
-BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
-
-
-@pytest.fixture
-def port(tmp_path):
-    shutil.copy(ROOT / "scripts/explore.ipynb", tmp_path)
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    command = [
-        sys.executable,
-        "-m",
-        "voila",
-        "explore.ipynb",
-        "--no-browser",
-        "--Voila.ip=127.0.0.1",
-        f"--port={port}",
-    ]
-    with subprocess.Popen(command, cwd=tmp_path) as server:
-        try:
-            for _ in range(600):
-                with socket.socket() as client:
-                    if client.connect_ex(("127.0.0.1", port)) == 0 or server.poll() is not None:
-                        break
-                time.sleep(0.1)
-            yield port
-        finally:
-            server.terminate()
 
 
 @pytest.fixture
 def page():
-    """A page that can reach nothing but loopback, and on which no script may fail."""
+    """A page on which no script may fail."""
     if BROWSER is None:
         pytest.skip("Chromium is not installed")
     errors = []
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=BROWSER, args=QUIET)
-        page = browser.new_page(viewport={"width": 1240, "height": 900})
-        page.route(re.compile(r"^https?://(?!127\.0\.0\.1)"), lambda route: route.abort())
+    with local_page() as page:
         page.on("pageerror", lambda error: errors.append(error))
         yield page
     assert errors == []
 
 
-def test_the_pvalue_follows_the_drag(page, port):
+@pytest.fixture
+def address():
+    with served_explorer() as address:
+        yield address
+
+
+def test_the_pvalue_follows_the_drag(page, address):
     data = phd_nb.SCENARIOS["table-4"].sample(rng=0)
     at_first, at_the_end = (
         phd_nb.freedman_lane_hd(*data, penalty=value, n_resamples=1999, rng=0).pvalue for value in ("cv", 1e8)
     )
     assert at_the_end < 0.05 < at_first
-    page.goto(f"http://127.0.0.1:{port}", timeout=180_000)
+    page.goto(address, timeout=180_000)
     expect(page.locator("h3")).to_contain_text(f"p = {at_first:.4f}", timeout=60_000)
     expect(page.get_by_text("invalidates the test")).to_be_visible()
-    expect(page.locator("img.widget-image")).to_have_count(5)
-    expect(page.get_by_text("Simulating")).to_have_count(0, timeout=60_000)
+    expect(page.locator("svg[role=img]")).to_have_count(5)
+    assert page.locator(".noUi-base").last.bounding_box()["width"] > 1000
     if picture := os.environ.get("PHD_NB_SCREENSHOT"):
+        page.get_by_text("dotted: double selection").wait_for(timeout=120_000)
         page.locator(".widget-vbox").first.screenshot(path=picture)
 
-    page.locator(".noUi-handle").first.hover()
+    page.locator(".noUi-handle").last.hover()
     page.mouse.down()
-    page.mouse.move(1200, 20, steps=5)  # the button stays down
+    page.mouse.move(1239, 20, steps=5)  # the button stays down
     expect(page.locator("h3")).to_contain_text(f"p = {at_the_end:.4f}", timeout=60_000)
+    expect(page.get_by_text(re.compile(r"rejects (9\d|100)\.\d% of true nulls"))).to_be_visible(timeout=60_000)
 
 
 def test_the_slider_that_needs_no_kernel(page):
     path = phd_nb.PenaltyPath(*phd_nb.SCENARIOS["table-4"].sample(rng=0), rng=0)
     page.set_content(slider_html(path))
-    for key, penalty in (("Home", path.penalties[0]), ("End", path.penalties[-1])):
+    axis = Panels(path).axis
+    places = []
+    for key, penalty in (("Home", axis.low), ("End", axis.high)):
         page.get_by_role("slider").press(key)
         pvalue = path.test("flhd-semipartial", penalty, penalty)[2]
-        expect(page.locator("output")).to_contain_text(f"p = {pvalue:.3f}")
+        expect(page.locator("output")).to_contain_text(f"λ = {penalty:.3g}: p = {pvalue:.3f}")
+        expect(page.locator(".null:visible")).to_have_count(1)
+        places.append(page.locator(".rule").first.bounding_box()["x"])
+    assert places[1] - places[0] > 300
 
 
 def test_formulas_need_no_network(page, tmp_path):

@@ -102,7 +102,7 @@ def test_a_treatment_of_subjects(cli, case):
     found = pd.read_csv("found.csv").iloc[0]
     frame = pd.read_csv("data.csv")
     patterns = 2 ** frame["subject"].nunique()
-    assert (found["transform"], found["n_resamples"]) == ("flip", patterns - 1)
+    assert found["monte_carlo_error"] == 0  # every pattern was used
     assert found["pvalue"] * patterns / 2 == pytest.approx(round(found["pvalue"] * patterns / 2))
 
     arguments = frame["score"], frame["arm"], frame.filter(like="GENE")

@@ -119,14 +119,14 @@ def test_narrow_sample_sheets(tmp_path, content, scores):
         ("", "empty"),
         ("id,a\n" + "s1,1\n" * 30 + "s2\0,2\n", "Line 32 holds a NUL"),
         ("a,b\n", "no rows"),
-        ("1.5,2.5\n3.5,4.5\n0.5,1\n", "--header-row"),
+        ("1.5,2.5\n3.5,4.5\n0.5,1\n", "header_row="),
         ("id,a,b\nunit,mg,kg\ns1,1,2\ns2,3,4\n", "Lines 1, 2 could each be the header"),
         ("id,a\ns1,1\ns2,2,3\ns3,4\n", "has no name"),
-        ("id,a,b\ns1,1,2\n#s2,2,3\ns3,4,5\n", "--comment"),
+        ("id,a,b\ns1,1,2\n#s2,2,3\ns3,4,5\n", "comment="),
         ("id;a\ns1;1,5\ns2;2.25\ns3;4,5\n", "'2.25' at line 3, column 2"),
-        ("id;a\ns1;1.500\ns2;250\n", "--decimal"),
+        ("id;a\ns1;1.500\ns2;250\n", "decimal="),
         ("id,a,b,c\ns1,1_0,1,2\ns2,2,3,1\ns3,4,0,0\n", "'1_0' at line 2, column 2"),
-        ("id,a\ns1,1.5\ns2,2\nTotal,3.5\n", "--drop Total"),
+        ("id,a\ns1,1.5\ns2,2\nTotal,3.5\n", "drop='Total'"),
         (b"PK\x03\x04 broken", "damaged"),
         (gzip.compress(b"a,b\n1,2\n")[:-6], "damaged"),
         (bytes(range(256)), "neither text"),
@@ -142,7 +142,7 @@ def test_several_sheets(tmp_path, frame):
     with pd.ExcelWriter(tmp_path / "book.xlsx") as book:
         frame.head(5).to_excel(book, sheet_name="pilot")
         frame.to_excel(book, sheet_name="main")
-    with pytest.raises(ValueError, match="--sheet"):
+    with pytest.raises(ValueError, match="sheet="):
         phd_nb.read_table(tmp_path / "book.xlsx")
     np.testing.assert_array_equal(phd_nb.read_table(tmp_path / "book.xlsx", sheet="main"), frame)
 

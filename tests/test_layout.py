@@ -77,7 +77,7 @@ def test_no_folder_is_crowded():
 def test_only_the_command_line_knows_its_flags():
     for path in LIVE:
         if dotted(path) not in ("flags", "cli"):
-            assert not re.findall(r"(?<![\w-])(?<!plink )--[a-z]{2}", path.read_text("utf-8")), dotted(path)
+            assert not re.findall(r"(?<![\w-])(?<!plink )(?<!plink2 )--[a-z]{2}", path.read_text("utf-8")), dotted(path)
 
 
 def test_nothing_asks_a_result_for_its_type():

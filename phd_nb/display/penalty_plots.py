@@ -6,8 +6,9 @@
 __all__ = ['RIDGE_TESTS', 'PenaltyPath', 'plot_degrees_of_freedom', 'plot_pvalue_path', 'simulate_penalties',
            'draw_level_and_power', 'plot_level_and_power']
 
-# %% ../../nbs/display/penalty_plots.ipynb #331fdba9
-from functools import cached_property, partial
+# %% ../../nbs/display/penalty_plots.ipynb #f686930b
+from copy import copy
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,7 @@ from ..selection.method import DOUBLE_SELECTION, double_selection
 from ..studies.scenarios import Scenario
 from ..studies.simulation import simulate
 
-# %% ../../nbs/display/penalty_plots.ipynb #87ad0b60
+# %% ../../nbs/display/penalty_plots.ipynb #9099a8a2
 RIDGE_TESTS = {method.name: method for method in (FLHD_PARTIAL, FLHD_SEMIPARTIAL, DOUBLE_RESIDUALIZATION)}
 
 
@@ -59,7 +60,17 @@ class PenaltyPath:
         self.y, _ = data.outcome(self.settings.null_value)
         self.penalties = self.design.ridge.eigenvalues.mean() * np.logspace(-4, 4, 25)
         self._indices = self.settings.moves.indices(0, self.settings.moves.count)
-        self._select = partial(double_selection, y, X, Z, **options)
+        self._arguments = y, X, Z
+        self._options = options
+        self._data = data
+
+    def with_outcome(self, y: Array) -> "PenaltyPath":
+        """The path of another outcome `y`, on the same complete rows and with the same transformations."""
+        other = copy(self)
+        other.y, _ = self._data.with_outcome(y).outcome(self.settings.null_value)
+        other._arguments = y, *self._arguments[1:]
+        vars(other).pop("selection", None)
+        return other
 
     def choice(self, role: str) -> PenaltyChoice:
         """What cross-validation picks for the `role` "y" or "x"."""
@@ -67,7 +78,9 @@ class PenaltyPath:
         return choose_penalties(self.design, columns, "cv", self.settings.seed, role)[0]
 
     def test(self, method: str, penalty: float, penalty_x: float) -> tuple[Array, float, float]:
-        """The null distribution, the observed statistic and the p-value of the ridge test named `method`."""
+        """The null distribution, the observed statistic and the p-value of a ridge test, or of double selection."""
+        if method == DOUBLE_SELECTION.name:
+            return self.selection.null_distribution, self.selection.statistic, self.selection.pvalue
         residuals = self.design.ridge.residual_map(penalty)(self.y)
         statistic = RIDGE_TESTS[method].statistic(self.design, residuals, self.y - residuals, penalty, [penalty_x])
         null = statistic(np.concatenate([residuals, -residuals]).take(self._indices))[:, 0]
@@ -77,7 +90,7 @@ class PenaltyPath:
     @cached_property
     def selection(self) -> Result:
         """Double selection on the same data and transformations. It has no penalty."""
-        return self._select()
+        return double_selection(*self._arguments, **self._options)
 
 # %% ../../nbs/display/penalty_plots.ipynb #2121d08b
 @documented
@@ -137,7 +150,7 @@ def plot_pvalue_path(path: PenaltyPath, penalty_x: float | None = None, ax: Any 
     ax.legend(fontsize="small")
     return ax
 
-# %% ../../nbs/display/penalty_plots.ipynb #fe57ab92
+# %% ../../nbs/display/penalty_plots.ipynb #62c3b8b4
 def simulate_penalties(scenario: Scenario, penalties: Array, method: str, n_runs: int, **options: Any) -> Any:
     """The table of `simulate` for `method` at each of the `penalties`, and last for double selection."""
     methods: dict[str, Any] = {str(k): (method, {"penalty": value}) for k, value in enumerate(penalties)}
@@ -151,7 +164,9 @@ def draw_level_and_power(table: Any, penalties: Array, method: str, ax: Any) -> 
     n_runs = table["n_runs"].iloc[0]
     for quantity, colour in (("level", PALETTE[1]), ("power", PALETTE[0])):
         *of_ridge, of_selection = table.loc[table["quantity"] == quantity, "rejections"]
-        draw_rates(ax, penalties, of_ridge, n_runs, color=colour, label=f"{quantity}, {get_method(method).label}")
+        draw_rates(
+            ax, penalties, of_ridge, n_runs, color=colour, ls="", label=f"{quantity}, {get_method(method).label}"
+        )
         ax.axhline(of_selection / n_runs, color=colour, ls=":", label=f"{quantity}, double selection")
     ax.axhline(0.05, color="grey", ls="--", label="0.05")
     ax.set(xscale="log", xlabel="penalty λ", ylabel="share rejected", ylim=(-0.02, 1.02))

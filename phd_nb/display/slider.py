@@ -5,60 +5,51 @@
 # %% auto #0
 __all__ = ['slider_html']
 
-# %% ../../nbs/display/slider.ipynb #ac17d565
+# %% ../../nbs/display/slider.ipynb #16d3e579
 import html
 import json
 
 import numpy as np
 
+from .panels import Panels, marked, rates_chart, rates_text, ruler_html
 from .penalty_plots import PenaltyPath
-from ..foundations.checks import Array
-from ..foundations.figures import PALETTE
+from .rates import Simulation
 from ..paper.flhd import FLHD_SEMIPARTIAL
 
-# %% ../../nbs/display/slider.ipynb #67035b74
-_WIDTH = 640  # of the picture, in pixels. The statistic is a correlation, and its axis runs from −1 to 1.
-_HEIGHT = 170
-_BINS = 160
+# %% ../../nbs/display/slider.ipynb #80da540c
+_SCRIPT = """
+const [caption, place] = POSITIONS[this.value];
+this.form.caption.value = caption;
+this.form.querySelectorAll('.null').forEach((picture, k) => picture.hidden = k != this.value);
+this.form.querySelectorAll('.rule').forEach(line => line.setAttribute('transform', `translate(${place})`));
+"""
 
 
-def _place(statistic: float) -> str:
-    """Where a value of the statistic lies in the picture."""
-    return f"{20 + (statistic + 1) / 2 * (_WIDTH - 40):.1f}"
+def slider_html(path: PenaltyPath, method: str = FLHD_SEMIPARTIAL.name, simulation: Simulation | None = None) -> str:
+    """A slider that starts next to the cross-validated penalty. A `simulation` adds the level at each position."""
+    panels = Panels(path)
+    chosen, penalty_x = (choice.value for choice in panels.choices.values())
+    penalties = panels.penalties.tolist()
+    start = int(np.abs(np.log(panels.penalties / chosen)).argmin())
+    along = [panels.pvalues(method, penalty_x), panels.freedom()]
+    rates = {}
+    if simulation is not None:
+        rates = {each: simulation.rejections(method, each, penalty_x) / simulation.n_runs for each in penalties}
+        along.insert(0, rates_chart(panels.axis, rates, simulation.n_runs, np.ravel(simulation.scenario.beta)[0], None))
 
-
-def _picture(null: Array, observed: float) -> str:
-    """A histogram of the `null` statistics, and a line at the `observed` one."""
-    counts, edges = np.histogram(null, _BINS, (-1, 1))
-    tops = _HEIGHT - (_HEIGHT - 25) * counts / counts.max()
-    steps = "".join(f"V{top:.0f}H{_place(edge)}" for top, edge in zip(tops, edges[1:], strict=True))
-    ticks = "".join(f'<text x="{_place(tick)}" y="{_HEIGHT + 16}">{tick:g}</text>' for tick in np.linspace(-1, 1, 5))
-    return (
-        f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT + 40}" style="max-width:{_WIDTH}px" text-anchor="middle" font-size="13">'
-        f'<path d="M{_place(-1)} {_HEIGHT}{steps}V{_HEIGHT}Z" fill="{PALETTE[0]}" stroke="{PALETTE[0]}"/>'
-        f'<path d="M{_place(observed)} 18V{_HEIGHT}" stroke="{PALETTE[1]}" stroke-width="3"/>'
-        f'<text x="{_place(observed)}" y="12" fill="{PALETTE[1]}">observed</text>{ticks}'
-        f'<text x="{_place(0)}" y="{_HEIGHT + 35}">the statistic under {len(null):,} permutations</text></svg>'
-    )
-
-# %% ../../nbs/display/slider.ipynb #ccf394d3
-def slider_html(path: PenaltyPath, method: str = FLHD_SEMIPARTIAL.name) -> str:
-    """A slider over the penalties of `path`. It starts next to the one that cross-validation picks."""
-    penalties = np.geomspace(path.penalties[0], path.penalties[-1], 41)
-    start = int(np.abs(np.log(penalties / path.choice("y").value)).argmin())
-    captions = []
+    positions = []
     pictures = []
     for k, penalty in enumerate(penalties):
-        null, observed, pvalue = path.test(method, penalty, penalty)
-        verdict = "significant" if pvalue <= 0.05 else "not significant"
-        captions.append(f"λ = {penalty:.3g}: p = {pvalue:.3f}, {verdict}")
-        pictures.append(f"<div{'' if k == start else ' hidden'}>{_picture(null, observed)}</div>")
-    script = (
-        f"this.form.caption.value = {json.dumps(captions)}[this.value];"
-        "this.form.querySelectorAll('div').forEach((picture, k) => picture.hidden = k != this.value)"
-    )
+        null, observed, pvalue = path.test(method, penalty, penalty_x)
+        caption = f"λ = {penalty:.3g}: p = {pvalue:.3f}. {rates_text(rates[penalty]) if rates else ''}"
+        positions.append((caption, float(along[0].across(penalty))))
+        histogram = panels.null(method, penalty_x, null, observed).svg()
+        pictures.append(f'<span class="null"{"" if k == start else " hidden"}>{histogram}</span>')
+    pictures += [marked(chart, penalties[start]) for chart in along]
+
+    script = html.escape(_SCRIPT.replace("POSITIONS", json.dumps(positions)).replace("\n", " "))
+    slider = f'<input type="range" aria-label="λ" max="{len(penalties) - 1}" value="{start}" style="width:100%"'
     return (
-        f'<form><label>λ <input type="range" max="{len(penalties) - 1}" value="{start}" style="width:300px" '
-        f'oninput="{html.escape(script)}"></label> <b><output name="caption">{captions[start]}</output></b>'
-        f"{''.join(pictures)}</form>"
+        f'<form>{slider} oninput="{script}">{ruler_html(panels.axis, chosen)}'
+        f'<p><b><output name="caption">{positions[start][0]}</output></b></p>{"".join(pictures)}</form>'
     )

@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['WARNING', 'Panel', 'Explorer', 'explore_penalty']
 
-# %% ../../nbs/released/workflows/explorer.ipynb #187bd81a
+# %% ../../nbs/released/workflows/explorer.ipynb #75866288
 from ..display.explorer import WARNING, Explorer, explore_penalty
-from ..display.panels import Panel
+from ..released.panels import Panel
 
 # %% ../../nbs/released/workflows/explorer.ipynb #a3bb9c23
 _all_ = ["WARNING", "Panel", "Explorer", "explore_penalty"]
