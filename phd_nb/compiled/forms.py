@@ -13,15 +13,15 @@ import numpy as np
 from ..foundations.checks import Array
 from ..foundations.ridge import row_dots
 
-# %% ../../nbs/compiled/forms.ipynb #b196c528
-LEAST_FACTOR = 1e-8  # of 1 − (w'v)⁴, so that a perfect correlation has a large statistic that is not mere rounding
+# %% ../../nbs/compiled/forms.ipynb #473d3974
+LEAST_FACTOR = 1e-8  # of 1 − (f'v)⁴, so that a perfect correlation has a large statistic that is not mere rounding
 
 
 class Forms(NamedTuple):
     """The statistics of some columns. Up to `direction`, each field has a row for each column."""
 
     residuals: Array  # (r, −r)
-    weights: Array  # w
+    weights: Array  # f
     linear: Array  # l
     offset: Array  # c₀
     base: Array  # c₁
@@ -34,7 +34,7 @@ class Forms(NamedTuple):
     factors: Array  # the eigenvalues of M̄ along `basis`
     basis: Array
     squared: bool  # l applies to v², and there is no Q
-    lifted: bool = False  # a squared form has the factor 1 − (w'v)⁴
+    lifted: bool = False  # a squared form has the factor 1 − (f'v)⁴
 
 # %% ../../nbs/compiled/forms.ipynb #b1fd4232
 def joined(parts: list[Forms]) -> Forms:
@@ -66,9 +66,9 @@ def reference_lengths(forms: Forms, indices: Array, groups: Array) -> Array:
         lengths[group] = np.sqrt(row_dots(coordinates, coordinates))
     return lengths
 
-# %% ../../nbs/compiled/forms.ipynb #59776c61
+# %% ../../nbs/compiled/forms.ipynb #8824f9d4
 def squared_statistic(products: Array, squares: Array, floor: float, lifted: bool = True) -> Array:
-    """T of a squared form, from w'v and l'v²."""
+    """T of a squared form, from f'v and l'v²."""
     if lifted:
         squares = squares * np.maximum(1 - (products**2) ** 2, LEAST_FACTOR)
     return products / np.sqrt(np.where(squares > floor, squares, np.inf))

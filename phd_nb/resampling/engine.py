@@ -41,7 +41,7 @@ class Statistic(Protocol):
     def __call__(self, moved: Array) -> Array:
         """A row of statistics for each row of `moved`, the transformed residuals."""
 
-# %% ../../nbs/resampling/engine.ipynb #8e2028c8
+# %% ../../nbs/resampling/engine.ipynb #35e1ab8a
 def edge_rules(moving: Any, fixed: Any) -> tuple[Any, Any]:
     """The tie tolerance, and the squared length that counts as zero, from the squared sizes of M P r and M h."""
     total = moving + fixed + np.finfo(float).tiny
@@ -52,7 +52,7 @@ def edge_rules(moving: Any, fixed: Any) -> tuple[Any, Any]:
 class Terms(NamedTuple):
     """The terms of T that do not depend on the transformation."""
 
-    weights: Array  # w
+    weights: Array  # f
     offset: Array  # c₀
     linear: Array  # l
     base: Array  # c₁
@@ -67,7 +67,7 @@ def expand(residuals: Array, fitted: Array, targets: Array, refit: Callable[[Arr
     tolerance, floor = edge_rules(gain**2 * row_dots(residuals, residuals), base)
     return Terms(refit(targets), row_dots(targets, fixed), 2 * refit(fixed), base, tolerance, floor)
 
-# %% ../../nbs/resampling/engine.ipynb #f450b1ff
+# %% ../../nbs/resampling/engine.ipynb #5bf884c0
 @dataclass(frozen=True, eq=False)
 class Correlation:
     """The statistic T of one test."""
@@ -96,7 +96,7 @@ class Correlation:
 
     @cached_property
     def _multipliers(self) -> tuple[Array, Array]:
-        """The rows w and l, and the rows whose squared products with v give the quadratic term."""
+        """The rows f and l, and the rows whose squared products with v give the quadratic term."""
         squares = self.refit.factors**2 if self.refit.complete else 1 - self.refit.factors**2
         directions = (self.refit.basis * np.sqrt(squares))[:, squares > 0].T
         if self.compiled:

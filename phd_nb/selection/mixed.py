@@ -72,7 +72,7 @@ def deviances(spectrum: Spectrum, variables: Array, terms: Terms) -> tuple[Array
     freedom = variables.shape[1] - used[:, len(_OWN_OFFSETS) :].sum(axis=1)
     return log_determinants + freedom * np.log(left), used
 
-# %% ../../nbs/selection/mixed.ipynb #30723a7c
+# %% ../../nbs/selection/mixed.ipynb #58f3689a
 @dataclass(frozen=True, eq=False)
 class MixedFit:
     """The fitted models of some variables."""
@@ -82,7 +82,7 @@ class MixedFit:
     precisions: Precisions
 
     def precise(self, vectors: Array) -> Array:
-        """P v / √(v'Pv) for each variable's own row of `vectors`; 0 if nothing is left of it."""
+        """Ω v / √(v'Ωv) for each variable's own row of `vectors`; 0 if nothing is left of it."""
         applied = times_precisions(self.precisions, vectors)
         whole = row_dots(self.precisions.weights * vectors, vectors)
         return applied * _inverse_root(row_dots(applied, vectors), whole)[:, None]
