@@ -1,5 +1,6 @@
 project:
   type: website
+  render: ["**/*.ipynb", "!released/*/*.ipynb"] # those only forward old names
 
 format:
   html:
@@ -25,12 +26,16 @@ website:
       - index.ipynb
       - section: The paper, step by step
         contents:
+          - paper/problem.ipynb
           - paper/classical.ipynb
+          - paper/pivotal.ipynb
           - paper/flhd.ipynb
+          - paper/semipartial.ipynb
           - paper/residualization.ipynb
-          - paper/exactness.ipynb
+          - paper/propositions.ipynb
           - tutorials/penalty.ipynb
           - paper/bias.ipynb
+          - paper/remedies.ipynb
       - section: Tutorials
         contents:
           - tutorials/first_test.ipynb
@@ -44,8 +49,8 @@ website:
         contents:
           - selection/method.ipynb
           - scanning/columns.ipynb
-          - resampling/multiplicity.ipynb
           - locating/method.ipynb
+          - resampling/multiplicity.ipynb
           - resampling/clusters.ipynb
           - studies/level_check.ipynb
       - section: Evidence
@@ -71,10 +76,12 @@ website:
           - files/datasets.ipynb
           - upgrading.ipynb
           - developing.ipynb
+          - bibliography.ipynb
       - section: Internals
         contents:
           - section: Foundations
             contents:
+              - checking.ipynb
               - foundations/checks.ipynb
               - foundations/design.ipynb
               - foundations/downdates.ipynb
@@ -88,7 +95,6 @@ website:
               - foundations/ridge.ipynb
               - foundations/seeds.ipynb
               - foundations/workers.ipynb
-              - checking.ipynb
               - lazy.ipynb
           - section: Inputs
             contents:
@@ -98,8 +104,8 @@ website:
               - inputs/validation.ipynb
           - section: Compiled loops
             contents:
-              - compiled/dispatch.ipynb
               - compiled/conditioning.ipynb
+              - compiled/dispatch.ipynb
               - compiled/elimination.ipynb
               - compiled/forms.ipynb
               - compiled/jit.ipynb
@@ -128,16 +134,17 @@ website:
           - section: Parts of the paper's tests
             contents:
               - paper/competitors/lasso.ipynb
+              - paper/exactness.ipynb
               - paper/ingredients.ipynb
               - paper/recipe_scans.ipynb
               - paper/recipes.ipynb
           - section: Parts of double selection
             contents:
+              - selection/adjusting.ipynb
               - selection/mixed.ipynb
               - selection/search.ipynb
-              - selection/whitening.ipynb
-              - selection/adjusting.ipynb
               - selection/studentized.ipynb
+              - selection/whitening.ipynb
           - section: Scanning
             contents:
               - scanning/gathering.ipynb
@@ -148,12 +155,12 @@ website:
           - section: Locating
             contents:
               - locating/candidates.ipynb
-              - locating/model.ipynb
               - locating/chains.ipynb
-              - locating/sets.ipynb
-              - locating/testing.ipynb
-              - locating/signals.ipynb
+              - locating/model.ipynb
               - locating/result.ipynb
+              - locating/sets.ipynb
+              - locating/signals.ipynb
+              - locating/testing.ipynb
           - section: File readers
             contents:
               - files/annotation.ipynb
@@ -178,12 +185,15 @@ website:
               - studies/stored.ipynb
           - section: Display
             contents:
+              - display/charts.ipynb
               - display/controls.ipynb
               - display/explorer.ipynb
               - display/panels.ipynb
               - display/penalty_plots.ipynb
               - display/prose.ipynb
+              - display/rates.ipynb
               - display/report.ipynb
+              - display/simulated.ipynb
               - display/slider.ipynb
               - flags.ipynb
           - section: Earlier releases
@@ -192,6 +202,7 @@ website:
               - released/grid.ipynb
               - released/literal.ipynb
               - released/mixed.ipynb
+              - released/panels.ipynb
               - released/scans.ipynb
               - released/search.ipynb
               - released/selection.ipynb

@@ -10,8 +10,11 @@ function Link(link)
   return link
 end
 
+local figures = 0
+
 function Image()
-  return pandoc.Image("The output of the example", "nbs/images/readme.png")
+  figures = figures + 1
+  return pandoc.Image("The output of the example", "nbs/images/readme-" .. figures .. ".png")
 end
 
 -- nbdev has moved the summary into the metadata.

@@ -6,14 +6,13 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-FIGURE = "nbs/images/readme.png"
 NOTICE = "<!-- Generated from nbs/index.ipynb by `make refresh`. -->"
 
 
-def render() -> tuple[str, bytes]:
-    """The README, and its one figure."""
+def render() -> tuple[str, dict[str, bytes]]:
+    """The README, and its figures by their paths."""
     parts = [NOTICE]
-    figure = b""
+    figures = {}
     for cell in json.loads((ROOT / "nbs/index.ipynb").read_text(encoding="utf-8"))["cells"]:
         source = "".join(cell["source"])
         if source.startswith("#| hide"):
@@ -23,16 +22,18 @@ def render() -> tuple[str, bytes]:
         for output in cell.get("outputs", []):
             data = output.get("data", {})
             if "image/png" in data:
-                figure = base64.b64decode("".join(data["image/png"]))
-                parts.append(f"![The output of the example]({FIGURE.removeprefix('nbs/')})")
+                path = f"images/readme-{len(figures) + 1}.png"
+                figures[f"nbs/{path}"] = base64.b64decode("".join(data["image/png"]))
+                parts.append(f"![The output of the example]({path})")
             elif "text/markdown" in data:
                 parts.append("".join(data["text/markdown"]))
             else:
                 parts.append(f"```\n{''.join(output.get('text') or data['text/plain']).rstrip()}\n```")
-    return re.sub(r"\]\((?!https?:|#)", "](nbs/", "\n\n".join(parts)) + "\n", figure
+    return re.sub(r"\]\((?!https?:|#)", "](nbs/", "\n\n".join(parts)) + "\n", figures
 
 
 if __name__ == "__main__":
-    text, picture = render()
+    text, pictures = render()
     (ROOT / "README.md").write_text(text, encoding="utf-8")
-    (ROOT / FIGURE).write_bytes(picture)
+    for name, picture in pictures.items():
+        (ROOT / name).write_bytes(picture)

@@ -5,13 +5,14 @@ import re
 import shutil
 import subprocess
 import sys
+import unicodedata
 from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from jupyter_server_mathjax.app import STATIC_ASSETS_PATH
-from nbdev.quarto import refresh_quarto_yml
-from nbdev.serve import proc_nbs
+
+import phd_nb
 
 SITE = Path("_docs")
 REMOTE_MATH = re.compile(r'<(?:link|script)[^>]*"https://[^"]*(?:katex|mathjax)[^>]*>(?:</script>)?')
@@ -21,9 +22,13 @@ REMOTE_EXTRAS = re.compile(
     r"|<script[^>]*>define\('jquery'.*?</script>"
     r'|@import ?(?:url\("?|")https://fonts\.[^")]*[")]+;'
 )
-# smalldocs ignores the README's filter, the widths (styles.css repeats them), nbdev's links to other formats, and its
-# output-file. The last is harmless as long as no notebook's name starts with a number.
-HARMLESS_WARNING = re.compile(r"readme\.lua|html\.grid|format-links|output-file")
+QUARTO = Path(".venv/quarto")
+HOW_TO_INSTALL = (
+    "The site needs Quarto. Install it from https://quarto.org, or put micromamba, mamba or conda on the path."
+)
+SURNAME = r"(?:van de |De )?[A-Z][\w’'-]+"
+CITATION = re.compile(rf"({SURNAME})(?:(?:, {SURNAME})* and {SURNAME}| et al\.)?(?: \((\d{{4}})\)|, (\d{{4}})\b)")
+NOT_PROSE = re.compile(r"(<(pre|a|script|svg|style|h\d|head|nav)\b.*?</\2>)", re.DOTALL)
 MATH_SETTINGS = """<script>window.MathJax = {
   "HTML-CSS": {availableFonts: [], preferredFont: null, webFont: "STIX-Web", imageFont: null}, messageStyle: "none"
 }</script>"""  # that copy of MathJax has only this font
@@ -78,19 +83,64 @@ def drop_remote_extras(site: Path) -> None:
         path.write_text(REMOTE_EXTRAS.sub("", path.read_text(encoding="utf-8")), encoding="utf-8")
 
 
+def citation_key(citation: re.Match[str]) -> str:
+    """The key in references.bib: the first author in small plain letters, and the year."""
+    letters = unicodedata.normalize("NFKD", citation[1].lower().replace("ø", "o"))
+    return re.sub("[^a-z]", "", letters) + (citation[2] or citation[3])
+
+
+def with_links(page: str, root: str, keys: set[str]) -> str:
+    """A `page` whose citations link to the bibliography, and whose public names to the reference.
+
+    The notebooks write both as plain text, so that they read well without the site.
+    """
+
+    def cite(citation: re.Match[str]) -> str:
+        key = citation_key(citation)
+        return f'<a href="{root}/bibliography.html#ref-{key}">{citation[0]}</a>' if key in keys else citation[0]
+
+    def refer(code: re.Match[str]) -> str:
+        link = f'<a class="name" href="{root}/reference.html#{code[1].lower()}">{code[0]}</a>'
+        return link if code[1] in phd_nb.__all__ and not code[1].isupper() else code[0]
+
+    pieces = NOT_PROSE.split(page)
+    pieces[0::3] = [re.sub(r"<code>(\w+)</code>", refer, CITATION.sub(cite, prose)) for prose in pieces[0::3]]
+    del pieces[2::3]  # the names of the tags
+    return "".join(pieces)
+
+
+def bibliography_keys() -> set[str]:
+    """The keys in references.bib."""
+    return set(re.findall(r"@\w+\{(\w+),", Path("nbs/references.bib").read_text(encoding="utf-8")))
+
+
+def add_links(site: Path) -> None:
+    """Link the citations and the public names on every page."""
+    keys = bibliography_keys()
+    for page in site.rglob("*.html"):
+        root = Path(os.path.relpath(site, page.parent)).as_posix()
+        page.write_text(with_links(page.read_text(encoding="utf-8"), root, keys), encoding="utf-8")
+
+
+def with_quarto() -> list[str]:
+    """What must precede a command that needs Quarto. If that is missing, it is installed from conda-forge."""
+    if shutil.which("quarto"):
+        return []
+    manager = next(filter(shutil.which, ["micromamba", "mamba", "conda"]), None)
+    if manager is None:
+        sys.exit(HOW_TO_INSTALL)
+    prefix = ["--prefix", str(QUARTO.resolve())]
+    if not (QUARTO / "bin/quarto").exists():
+        subprocess.run([manager, "create", "--yes", "--quiet", *prefix, "-c", "conda-forge", "quarto"], check=True)
+    return [manager, "run", *prefix]
+
+
 def build() -> None:
     """Render the notebooks with their stored outputs."""
-    shutil.rmtree(SITE, ignore_errors=True)
-    refresh_quarto_yml()
-    processed = proc_nbs(force=True)  # nbdev-docs would do the same, but downloads Quarto where it is missing
-    command = ["quarto" if shutil.which("quarto") else "smalldocs", "render", str(processed)]
-    done = subprocess.run(command, stderr=subprocess.PIPE, text=True)
-    lines = done.stderr.splitlines(keepends=True)
-    sys.stderr.writelines(line for line in lines if not HARMLESS_WARNING.search(line))
-    done.check_returncode()
-    shutil.move(processed / SITE.name, SITE)
+    subprocess.run([*with_quarto(), str(Path(sys.executable).with_name("nbdev-docs"))], check=True)
     drop_remote_extras(SITE)
     bundle_math(SITE)
+    add_links(SITE)
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ from conftest import ROOT
 
 import phd_nb
 from scripts import readme
-from scripts.site import broken_links
+from scripts.site import CITATION, bibliography_keys, broken_links, citation_key, with_links
 
 
 def run(*command, cwd, **variables):
@@ -60,11 +60,11 @@ def test_the_package_equals_a_fresh_export(tmp_path):
 
 def test_the_readme_equals_the_front_page():
     """Word for word, since `nbdev-readme` sets quotes, rules and blanks in its own way."""
-    text, figure = readme.render()
+    text, figures = readme.render()
     stored = (ROOT / "README.md").read_text("utf-8")
     stored_words, words = (re.findall(r"[\w./%]+", each.removeprefix(readme.NOTICE)) for each in (stored, text))
     assert stored_words == words, "run `make readme`"
-    assert (ROOT / readme.FIGURE).read_bytes() == figure, "run `make readme`"
+    assert {path: (ROOT / path).read_bytes() for path in figures} == figures, "run `make readme`"
 
 
 def test_the_citation_names_this_version():
@@ -89,6 +89,20 @@ def test_a_first_cell_holds_only_the_title_and_the_summary():
 def test_the_link_check_finds_broken_links(tmp_path):
     (tmp_path / "a.html").write_text('<p id="here"><a href="#here"></a><a href="a.html#gone"></a><img src="b.png">')
     assert broken_links(tmp_path) == ["a.html: a.html#gone", "a.html: b.png"]
+
+
+def test_every_citation_is_in_the_bibliography(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    cells = [cell for cells in notebooks().values() for cell in cells if cell["cell_type"] == "markdown"]
+    cited = {citation_key(found) for cell in cells for found in CITATION.finditer("".join(cell["source"]))}
+    assert len(cited) > 20 and cited - bibliography_keys() == set()
+
+
+def test_names_and_citations_become_links_in_prose_only():
+    prose = "<code>scan</code> <code>other</code> Bühlmann, Kalisch and Meier (2014)"
+    linked = with_links(f"<p>{prose}</p><pre>{prose}</pre>", "..", {"buhlmann2014"})
+    assert re.findall('href="(.*?)"', linked) == ["../reference.html#scan", "../bibliography.html#ref-buhlmann2014"]
+    assert linked.endswith(f"<pre>{prose}</pre>")
 
 
 def test_importing_loads_no_heavy_library():

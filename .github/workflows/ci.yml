@@ -10,6 +10,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - uses: quarto-dev/quarto-actions/setup@v2
       - name: Build the site and run the tests
         run: bash .ci/run
       - uses: actions/upload-artifact@v4
