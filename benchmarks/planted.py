@@ -6,6 +6,7 @@ The designs are found through PHD_NB_DATA, and are not ours to ship:
 - colon: Alon et al. (1999), from the R package plsgenomics.
 - gasoline: Kalivas (1997), from the R package pls.
 - genotypes: Wang, Sarkar, Carbonetto and Stephens (2020), from the R package susieR.
+- hyper: Sugiyama et al. (2001), from the R package qtl.
 """
 
 import os
@@ -34,13 +35,16 @@ DESIGNS = {
     "colon": RealDesign(None, 1000, 0.7),
     "gasoline": RealDesign(None, None, 0.9),
     "genotypes": RealDesign(300, 500, 0.3),
+    "hyper": RealDesign(None, None, 0.3),
 }
+SCANNED = ["riboflavin", "colon", "gasoline", "genotypes"]  # the designs on which the tests are studied too
 VARIANTS = ("plain", "student", "skewed", "two-level", "ten effects", "polygenic", "hidden batch", "no effect")
 
 
 def design_file(name: str) -> Path:
-    """Where a design other than riboflavin is kept."""
-    return Path(os.environ.get("PHD_NB_DATA", ""), "designs", f"{name}.csv.gz")
+    """Where a design other than riboflavin, or a study, is kept."""
+    folder = "designs" if name in ("colon", "gasoline", "genotypes") else "studies"
+    return Path(os.environ.get("PHD_NB_DATA", ""), folder, f"{name}.csv.gz")
 
 
 def load_study(name: str) -> tuple[pd.Series, pd.DataFrame]:

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 import phd_nb
-from benchmarks.planted import DESIGNS, plant
+from benchmarks.planted import SCANNED, plant
 from benchmarks.storing import fingerprint, repeat, store
 from phd_nb.foundations.checks import Array
 from phd_nb.resampling.multiplicity import adjust_pvalues
@@ -84,7 +84,7 @@ def rare_group(rng: Generator, q: int, transform: str) -> Outcome:
 def two_levels(rng: Generator, design: str, share: float) -> Outcome:
     """An outcome that is 1 in a `share` of the rows. On the real designs, x is a random column that is no driver."""
     if design == "real":
-        y, X, drivers = plant(rng.choice(list(DESIGNS)), "plain", rng)
+        y, X, drivers = plant(rng.choice(SCANNED), "plain", rng)
         j = rng.choice(np.setdiff1d(np.arange(X.shape[1]), drivers))
         x = X[:, j]
         Z = np.delete(X, j, axis=1)
@@ -133,7 +133,7 @@ class Case(NamedTuple):
 
 
 CASES = {
-    **{f"scan: {design}": Case(planted_scan, (design,), 400) for design in DESIGNS},
+    **{f"scan: {design}": Case(planted_scan, (design,), 400) for design in SCANNED},
     "scan: 20 rows": Case(few_rows, (20,), 400),
     **{
         f"rare group: {q} columns, {kind}": Case(rare_group, (q, kind))

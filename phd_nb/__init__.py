@@ -7,11 +7,11 @@ __all__ = ['locate', 'double_selection', 'freedman_lane_hd', 'double_residualiza
            'ridge_projection', 'lasso_projection', 'lasso_bootstrap', 'scan', 'check_level', 'simulate',
            'explore_penalty', 'read_table', 'write_report', 'load_riboflavin', 'load_wide_diabetes', 'have_riboflavin',
            'run_command', 'get_method', 'PermutationSelector', 'Result', 'ScanResult', 'LocateResult', 'Signal',
-           'LevelCheck', 'Interval', 'Scenario', 'PenaltyPath', 'plot_cv_curve', 'plot_null_distribution',
+           'Survival', 'LevelCheck', 'Interval', 'Scenario', 'PenaltyPath', 'plot_cv_curve', 'plot_null_distribution',
            'plot_degrees_of_freedom', 'plot_pvalue_path', 'plot_level_and_power', 'new_axes', 'InputError', 'METHODS',
            'SCENARIOS']
 
-# %% ../nbs/reference.ipynb #be1241dc
+# %% ../nbs/reference.ipynb #c50c5106
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -22,9 +22,11 @@ from .foundations.checks import InputError
 from .foundations.figures import new_axes, plot_cv_curve, plot_null_distribution
 from .foundations.intervals import Interval
 from .foundations.results import Result
+from .inputs.survival import Survival
 from .lazy import submodule
+from .locating.members import Signal
 from .locating.method import locate
-from .locating.result import LocateResult, Signal
+from .locating.result import LocateResult
 from .paper.classical import freedman_lane, kennedy
 from .paper.competitors.bootstrap import lasso_bootstrap
 from .paper.competitors.projection import lasso_projection, ridge_projection
@@ -44,7 +46,7 @@ if TYPE_CHECKING:
     from phd_nb.files.loading import read_table
     from phd_nb.scanning.selector import PermutationSelector
 
-# %% ../nbs/reference.ipynb #5ac39b95
+# %% ../nbs/reference.ipynb #b36e16e7
 __version__ = "0.3.0"
 
 _all_ = [
@@ -73,6 +75,7 @@ _all_ = [
     "ScanResult",
     "LocateResult",
     "Signal",
+    "Survival",
     "LevelCheck",
     "Interval",
     "Scenario",

@@ -128,7 +128,7 @@ def fastest(module: str | None, plain_twin: Callable[..., Any]) -> Callable[...,
 
     return run
 
-# %% ../../nbs/compiled/dispatch.ipynb #d7890968
+# %% ../../nbs/compiled/dispatch.ipynb #3c2ecf87
 fill_permuted = fastest("shuffling", plain.permute)
 fill_flipped = fastest("shuffling", plain.flip)
 row_products = fastest("products", plain.products)

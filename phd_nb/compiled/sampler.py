@@ -5,101 +5,60 @@
 # %% auto #0
 __all__ = ['redraw_slots']
 
-# %% ../../nbs/compiled/sampler.ipynb #2382e63f
+# %% ../../nbs/compiled/sampler.ipynb #17f1cff1
 import numpy as np
 
 from .jit import compiled
-from .slots import LEAST_LEFT, Regression, RowCache
+from .slots import LEAST_LEFT, Regression
 from ..foundations.checks import Array
 
-# %% ../../nbs/compiled/sampler.ipynb #f50514b3
-_TILE = 256  # candidates
+# %% ../../nbs/compiled/sampler.ipynb #4cd89a60
 _VECTORIZED = {"reassoc", "contract", "nnan", "nsz"}
 
 
 @compiled(fastmath=_VECTORIZED)
-def _fill_products(regression: Regression, j: int, out: Array) -> None:
-    """The weighted products of candidate `j` with all candidates. Four coordinates share each pass over `out`."""
-    X = regression.coordinates
-    own = X[:, j] * regression.weights
-    out[:] = 0
-    whole = len(X) - len(X) % 4
-    for i in range(0, whole, 4):
-        a, b, c, d = own[i : i + 4]
-        for k in range(len(out)):
-            out[k] += a * X[i, k] + b * X[i + 1, k] + c * X[i + 2, k] + d * X[i + 3, k]
-    for i in range(whole, len(X)):
-        a = own[i]
-        for k in range(len(out)):
-            out[k] += a * X[i, k]
+def _add(out: Array, factor: float, row: Array) -> None:
+    """Add a multiple of a `row`."""
+    for k in range(len(out)):
+        out[k] += factor * row[k]
 
-# %% ../../nbs/compiled/sampler.ipynb #5d19fef8
-@compiled
-def _cached_rows(regression: Regression, others: Array, cache: RowCache) -> Array:
-    """The row of the cache that holds the products of each of the `others`."""
-    keys = cache.keys
-    last_used = cache.last_used
-    now = 0
-    for row in range(len(keys)):
-        now = max(now, last_used[row] + 1)
-    places = np.empty(len(others), np.int64)
-    for a in range(len(others)):
-        key = regression.key * len(regression.prior) + others[a]
-        place = -1
-        for row in range(len(keys)):  # without a branch, so that it vectorizes
-            place = max(place, row if keys[row] == key else -1)
-        if place < 0:
-            place = int(last_used.argmin())
-            keys[place] = key
-            _fill_products(regression, others[a], cache.rows[place])
-        last_used[place] = now
-        places[a] = place
-    return places
 
-# %% ../../nbs/compiled/sampler.ipynb #49d2b1d8
-@compiled
-def _factor(regression: Regression, others: Array, rows: Array, places: Array) -> tuple[Array, Array]:
-    """The Cholesky factor for the `others`, and y in its coordinates."""
-    k = len(others)
-    root = np.zeros((k, k))
-    explained = np.empty(k)
-    for a in range(k):
-        for b in range(a + 1):
-            value = rows[places[a], others[b]]
-            for c in range(b):
-                value -= root[a, c] * root[b, c]
-            root[a, b] = value / root[b, b] if b < a else np.sqrt(value + regression.precisions[others[a]])
-        value = regression.products[others[a]]
-        for c in range(a):
-            value -= root[a, c] * explained[c]
-        explained[a] = value / root[a, a]
-    return root, explained
-
-# %% ../../nbs/compiled/sampler.ipynb #98ec0694
 @compiled(fastmath=_VECTORIZED)
-def _regress(rows: Array, places: Array, root: Array, explained: Array, s: Array, t: Array) -> None:
-    """Take out of `s` and `t` what the other slots explain."""
-    overlaps = np.empty((len(places), _TILE))
-    for start in range(0, len(s), _TILE):
-        s_tile = s[start : start + _TILE]
-        t_tile = t[start : start + _TILE]
-        for a in range(len(places)):
-            source = rows[places[a], start : start + _TILE]
-            for j in range(len(s_tile)):
-                overlaps[a, j] = source[j]
-            for b in range(a):
-                factor = root[a, b]
-                for j in range(len(s_tile)):
-                    overlaps[a, j] -= factor * overlaps[b, j]
-            scale = 1 / root[a, a]
-            along = explained[a]
-            for j in range(len(s_tile)):
-                overlap = overlaps[a, j] * scale
-                overlaps[a, j] = overlap
-                s_tile[j] -= overlap * overlap
-                t_tile[j] -= along * overlap
+def _fill(regression: Regression, fit: Array, slots: Array, slot: int, j: int) -> None:
+    """Put candidate `j` into an empty `slot`."""
+    squares, products, left, own = fit[-3], fit[-2], fit[-1], fit[slot]
+    for k in range(len(left)):
+        left[k] = regression.gram[j, k]
+    for other in range(len(slots)):
+        if slots[other] >= 0:
+            _add(left, -regression.gram[j, slots[other]], fit[other])
+    scale = 1 / (max(left[j], 0.0) + regression.precisions[j])
+    for k in range(len(left)):
+        own[k] = scale * left[k]
+        squares[k] -= left[k] * own[k]
+    _add(products, -left[-1], own)
+    for other in range(len(slots)):
+        if slots[other] >= 0:
+            _add(fit[other], -fit[other, j], own)
+    slots[slot] = j
 
-# %% ../../nbs/compiled/sampler.ipynb #39b29b5f
+
+@compiled(fastmath=_VECTORIZED)
+def _empty(regression: Regression, fit: Array, slots: Array, slot: int) -> None:
+    """Take the candidate out of a `slot`."""
+    squares, products, own = fit[-3], fit[-2], fit[slot]
+    j = slots[slot]
+    slots[slot] = -1
+    scale = 1 / (1 - own[j])
+    for other in range(len(slots)):
+        if slots[other] >= 0:
+            _add(fit[other], scale * fit[other, j], own)
+    scale *= regression.precisions[j]
+    for k in range(len(own)):
+        squares[k] += scale * own[k] * own[k]
+    _add(products, scale * own[-1], own)
+
+# %% ../../nbs/compiled/sampler.ipynb #02ff3c2d
 @compiled(fastmath=_VECTORIZED)
 def _times_power(values: Array, bases: Array, exponent: int) -> None:
     """Multiply `values` by `bases` to the `exponent`. The bases are overwritten."""
@@ -114,102 +73,77 @@ def _times_power(values: Array, bases: Array, exponent: int) -> None:
 
 
 @compiled(fastmath=_VECTORIZED)
-def _weigh(regression: Regression, s: Array, t: Array, total: float, weights: Array) -> float:
+def _weigh(regression: Regression, fit: Array, slots: Array, weights: Array) -> float:
     """Fill in the `weights` of the candidates, without the odds. Returns that of an empty slot."""
-    for j in range(len(s)):
-        left = 1 - t[j] * t[j] / (s[j] * total)
-        t[j] = left if left > LEAST_LEFT else LEAST_LEFT
-    least = t.view(np.int64).min()  # positive floats are ordered as their bits, and integer minima vectorize
-    lowest = np.array([least]).view(np.float64)[0]
-    m = regression.freedom
-    floor = np.exp(-400 / m)  # keeps a weight of e⁻²⁰⁰ from underflowing, which is slow
-    for j in range(len(s)):
-        ratio = lowest / t[j]
-        t[j] = ratio if ratio > floor else floor
-        weights[j] = regression.prior[j] * np.sqrt(regression.precisions[j] / s[j] * (t[j] if m & 1 else 1.0))
-    for start in range(0, len(s), _TILE):
-        _times_power(weights[start : start + _TILE], t[start : start + _TILE], m // 2)
-    return lowest ** (m / 2)
-
-# %% ../../nbs/compiled/sampler.ipynb #3e74a146
-@compiled(fastmath=_VECTORIZED)
-def _fill_weights(regression: Regression, others: Array, n_slots: int, cache: RowCache, work: Array) -> float:
-    """Fill the first row of `work` with the weight of each candidate. Returns that of an empty slot."""
-    weights, s, t = work[0], work[1], work[2]
-    places = _cached_rows(regression, others, cache)
-    root, explained = _factor(regression, others, cache.rows, places)
-    for j in range(len(s)):
-        s[j] = regression.squares[j] + regression.precisions[j]
-        t[j] = regression.products[j]
-    _regress(cache.rows, places, root, explained, s, t)
-    total = regression.total
-    n_first = 0
-    for a, j in enumerate(others):
-        s[j] = 1
-        t[j] = 0
-        total -= explained[a] ** 2
-        n_first += j < regression.n_first_kind
-    empty = _weigh(regression, s, t, total, weights)
-
-    first_odds = regression.odds[0, n_first] / (n_slots - len(others))
-    second_odds = regression.odds[1, len(others) - n_first] / (n_slots - len(others))
+    squares, products, left = fit[-3], fit[-2], fit[-1]
+    precisions, prior, m = regression.precisions, regression.prior, regression.freedom
+    scale = 1 / products[-1]
     for j in range(len(weights)):
-        weights[j] *= first_odds if j < regression.n_first_kind else second_odds
-    for j in others:
-        weights[j] = 0
-    return empty
+        inverse = 1 / (max(squares[j], 0.0) + precisions[j])
+        left[j] = max(1 - products[j] * products[j] * inverse * scale, LEAST_LEFT)
+        weights[j] = precisions[j] * inverse
+    for j in slots:
+        left[j] = 1  # an empty slot writes to the place of y, which is not used
+    least = 1.0
+    for j in range(len(weights)):
+        least = left[j] if left[j] < least else least
+    floor = np.exp(-400 / m)  # keeps a weight of e⁻²⁰⁰ from underflowing, which is slow
+    for j in range(len(weights)):
+        left[j] = max(least / left[j], floor)
+        weights[j] = prior[j] * np.sqrt(weights[j] * (left[j] if m & 1 else 1.0))
+    _times_power(weights, left, m // 2)
+    return least ** (m / 2)
 
-# %% ../../nbs/compiled/sampler.ipynb #2c398129
+
 @compiled(fastmath=_VECTORIZED)
-def _fill_tile_sums(weights: Array, sums: Array) -> None:
-    """The sum of the `weights` in each tile."""
-    for k in range(len(sums)):
-        tile = weights[k * _TILE : (k + 1) * _TILE]
-        total = 0.0
-        for j in range(len(tile)):
-            total += tile[j]
-        sums[k] = total
-
-
-@compiled
-def _find(weights: Array, sums: Array, target: float) -> int:
-    """The first candidate at which the cumulative weight exceeds `target`; −1 if there is none."""
-    tile = 0
-    while tile < len(sums) and sums[tile] <= target:
-        target -= sums[tile]
-        tile += 1
-    for j in range(tile * _TILE, len(weights)):
-        target -= weights[j]
-        if target < 0:
-            return j
-    return -1
-
-# %% ../../nbs/compiled/sampler.ipynb #6c18354e
-@compiled
-def redraw_slots(regression: Regression, slots: Array, uniforms: Array, cache: RowCache, draws: Array) -> None:
-    """Redraw all `slots` once for each row of `uniforms`, and note each sweep's end in `draws`."""
-    work = np.empty((3, len(regression.prior)))
-    sums = np.empty((len(regression.prior) + _TILE - 1) // _TILE)
-    others = np.empty(len(slots), np.int64)
+def _fill_weights(regression: Regression, fit: Array, slots: Array, weights: Array) -> tuple[float, float]:
+    """Fill in the `weights` of the candidates. Returns their sum, and the weight of an empty slot."""
+    nothing = _weigh(regression, fit, slots, weights)
+    n_effects = 0
+    n_others = 0
+    for j in slots:
+        if j >= 0:
+            weights[j] = 0
+            n_others += 1
+            n_effects += j < regression.n_columns
+    column_odds = regression.odds[0, n_effects]
+    outlier_odds = regression.odds[1, n_others - n_effects]
     total = 0.0
-    up_to_date = False
+    for j in range(len(weights)):
+        weights[j] *= column_odds if j < regression.n_columns else outlier_odds
+        total += weights[j]
+    return total, (len(slots) - n_others) * nothing
+
+# %% ../../nbs/compiled/sampler.ipynb #213b19cc
+@compiled
+def redraw_slots(regression: Regression, slots: Array, uniforms: Array, draws: Array) -> None:
+    """Redraw all `slots` once for each row of `uniforms`, and note each sweep's end in `draws`."""
+    fit = np.zeros((len(slots) + 3, len(regression.gram)))
+    for j in range(len(regression.gram)):
+        fit[-3, j] = regression.gram[j, j]
+        fit[-2, j] = regression.gram[-1, j]
+    held = np.full(len(slots), -1)
+    for slot in range(len(slots)):
+        if slots[slot] >= 0:
+            _fill(regression, fit, held, slot, slots[slot])
+
+    weights = np.empty(len(regression.prior))
+    total, nothing = _fill_weights(regression, fit, held, weights)
+    up_to_date = True
     for sweep in range(len(uniforms)):
         for slot in range(len(slots)):
-            if slots[slot] >= 0 and regression.prior[slots[slot]] == 0:
-                continue
-            if slots[slot] >= 0 or not up_to_date:
-                slots[slot] = -1
-                k = 0
-                for j in slots:
-                    others[k] = j
-                    k += j >= 0
-                empty = _fill_weights(regression, others[:k], len(slots), cache, work)
-                _fill_tile_sums(work[0], sums)
-                total = sums.sum() + empty
-            if sweep == len(uniforms) - 1:
-                for j in range(len(cache.chances)):
-                    cache.chances[j] += work[0, j] * (1 / total)
-            slots[slot] = _find(work[0], sums, uniforms[sweep, slot] * total)
-            up_to_date = slots[slot] < 0
-        for slot in range(len(slots)):
-            draws[sweep, slot] = slots[slot]
+            if held[slot] >= 0:
+                _empty(regression, fit, held, slot)
+                up_to_date = False
+            if not up_to_date:
+                total, nothing = _fill_weights(regression, fit, held, weights)
+                up_to_date = True
+            target = uniforms[sweep, slot] * (total + nothing)
+            for j in range(len(weights) if target < total else 0):
+                target -= weights[j]
+                if target < 0:
+                    _fill(regression, fit, held, slot, j)
+                    up_to_date = False
+                    break
+            draws[sweep, slot] = held[slot]
+            slots[slot] = held[slot]

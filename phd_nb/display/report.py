@@ -54,7 +54,7 @@ def figure_png(result: Record) -> bytes:
         figure.savefig(buffer, format="png", dpi=130)
     return buffer.getvalue()
 
-# %% ../../nbs/display/report.ipynb #fb036e36
+# %% ../../nbs/display/report.ipynb #4013a183
 def write_report(
     result: Record, path: str | Path, interval: Interval | None = None, notes: tuple[str, ...] = ()
 ) -> None:
@@ -62,7 +62,7 @@ def write_report(
 
     Parameters
     ----------
-    result : Result, ScanResult, LocateResult or LevelCheck
+    result : Result, AssociateResult, ScanResult, LocateResult or LevelCheck
         What to report.
     path : path
         The file to write.
@@ -88,7 +88,9 @@ def write_report(
         "Plots": f'<img alt="Plots of the result" src="data:image/png;base64,{picture}">',
         "Limits": f"<ul>{limits}</ul>",
         "Methods": f"<p><i>To paste into a paper:</i></p><p>{html.escape(methods_paragraph(result))}</p>",
-        "Settings": html_table(result.summary() + [("input", note) for note in notes]),
+        "Settings": html_table(
+            [row for row in result.summary() if row[0] not in shown.shown_already] + [("input", note) for note in notes]
+        ),
     }
     outcomes = ", ".join(result.outcomes) or "The outcome"  # an older result may not have recorded it
     title = html.escape(f"{outcomes}: results of {description(result).title}")

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['looks_raw', 'Assembly', 'assemble']
 
-# %% ../../nbs/files/assembly.ipynb #7d4bde94
+# %% ../../nbs/files/assembly.ipynb #78f17e72
 from dataclasses import dataclass
 from itertools import chain, combinations
 from pathlib import Path
@@ -18,7 +18,8 @@ from .loading import Loaded, load_file, require_known
 from .pairing import Pairing, best_pairing, nearest_pair
 from .requests import Request, find_column, matches
 from ..foundations.checks import Array, InputError, keyword, listing, option, suggestion, switch, warn
-from ..inputs.coding import MOST_CLASSES, censoring_notes
+from ..inputs.coding import MOST_CLASSES
+from ..inputs.survival import censoring_notes
 
 # %% ../../nbs/files/assembly.ipynb #c4975627
 def _mere_row_numbers(index: Any) -> bool:
@@ -203,7 +204,7 @@ def _type_notes(both: Any, roles: dict[str, list[str]]) -> list[str]:
             notes.append(f"Read {name!r} as a number. If its values are labels, use {keyword('categorical')}.")
     return notes
 
-# %% ../../nbs/files/assembly.ipynb #2263fcf9
+# %% ../../nbs/files/assembly.ipynb #6732f330
 def assemble(
     path: Path,
     samples: Path | None,
@@ -222,7 +223,7 @@ def assemble(
     require_known(options, known)
     roles = _resolved(typed, frame, beside, known)
     events = main.two_valued + (sheet.two_valued if sheet else [])
-    for note in censoring_notes(roles.get("outcome", []), lambda: events):
+    for note in censoring_notes([] if roles.get("event") else roles.get("outcome", []), lambda: events):
         warn(note)
 
     untouched = {name for role, names in roles.items() if role != "interest" for name in names} | set(main.annotation)

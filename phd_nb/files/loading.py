@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['READING_DEFAULTS', 'Loaded', 'load_file', 'load', 'require_known', 'read_table']
 
-# %% ../../nbs/files/loading.ipynb #fd29e08b
+# %% ../../nbs/files/loading.ipynb #8b22692d
 import itertools
 from contextlib import suppress
 from dataclasses import dataclass, fields
@@ -22,7 +22,7 @@ from .requests import Guess, Request, Source, find_column, matches, places_of, r
 from .sample_ids import checked_text, identifiers, is_id_name, sample_index
 from .sheets import Sheet
 from ..foundations.checks import InputError, keyword, listing, option, switch, warn
-from ..inputs.coding import EVENT_NAME
+from ..inputs.survival import EVENT_NAME
 from ..interface.options import showing
 
 # %% ../../nbs/files/loading.ipynb #851b8e8d

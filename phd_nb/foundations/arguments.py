@@ -11,10 +11,10 @@ import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-# %% ../../nbs/foundations/arguments.ipynb #a8576f03
+# %% ../../nbs/foundations/arguments.ipynb #0ddcab3a
 DATA_HELP = """
 y : array-like of shape (n,)
-    The outcome: numbers, or a category of two levels. pandas inputs are paired by their index, others by position.
+    The outcome: numbers, categories or a `Survival`. pandas inputs are paired by their index, others by position.
 X : array-like of shape (n,) or (n, d)
     The columns of interest. A categorical column is encoded as contrasts with its first level.
 Z : array-like of shape (n, q), optional
@@ -25,6 +25,14 @@ blocks : array-like of shape (n,), optional
     A label for each row, such as its batch. Rows are exchanged only within a label.
 clusters : array-like of shape (n,), optional
     A label for each row, such as its subject. The rows of a cluster may be dependent, and are transformed together.
+kind : {"numeric", "two-level", "ordered", "count", "classes", "survival"}, optional
+    How to model the outcome. Unless given, numbers are numeric, words are two-level or classes, and an ordered
+    categorical is ordered. The paper's tests and their competitors take numeric outcomes only.
+sets : mapping or path, optional
+    Named sets of columns to test in place of single columns: a mapping from each name to its columns, or a GMT file.
+positions : pandas.DataFrame or path, optional
+    Where the columns lie: a table indexed by column, with `chromosome` and, if known, `position`. Genotypes from
+    `read_table` bring their own.
 nan_policy : {"raise", "omit", "omit-columns", "impute"}, default "raise"
     Whether a missing covariate is an error, costs its row, costs its column, or is filled in with the column's
     mean. Under the last three, a row without its outcome, `always`, block or cluster is left out.

@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['T', 'Memo', 'Design', 'Data']
 
-# %% ../../nbs/foundations/design.ipynb #aa6f1558
+# %% ../../nbs/foundations/design.ipynb #dbb33b7c
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
 from .checks import Array, InputError, option
-from .outcome import Outcome, Residuals
+from .outcome import Kind, Outcome, Residuals
 from .ridge import Ridge, decompose
 
 T = TypeVar("T")
@@ -60,10 +60,10 @@ class Design:
         """The decomposition of Z."""
         return decompose(self.Z, self.exact)
 
-# %% ../../nbs/foundations/design.ipynb #5b6ffc04
+# %% ../../nbs/foundations/design.ipynb #bd905398
 @dataclass(frozen=True, eq=False)
 class Data:
-    """Outcomes in the user's units, a column each, with their design."""
+    """The working values of the outcomes, a column each, with their design. For numbers they are the outcome itself."""
 
     y: Array
     design: Design
@@ -74,12 +74,19 @@ class Data:
     x_given: tuple[str, ...] = ()  # the columns of X as the caller gave them
     x_levels: tuple[tuple[str, ...], ...] = ()  # for each category in X: its name, its reference level, and the others
     preparation: tuple[str, ...] = ()  # how the data were coded or changed
+    kinds: tuple[Kind, ...] = ()  # of each column of y; all are numeric if there are none
 
     @cached_property
     def outcomes(self) -> tuple[Outcome, ...]:
         """The columns of y. Methods reach them in this way only."""
-        pairs = zip(self.y_names, self.y.T, strict=True)
-        return tuple(Outcome(name, values, self.design.exact) for name, values in pairs)
+        kinds = self.kinds or tuple(map(Kind, self.y.T, self.y_names))
+        parts = zip(self.y_names, self.y.T, kinds, strict=True)
+        return tuple(Outcome(name, values, self.design.exact, kind) for name, values, kind in parts)
+
+    @property
+    def owners(self) -> tuple[str, ...]:
+        """The outcomes as the user gave them. One of several classes has a column of y for each class."""
+        return tuple(dict.fromkeys(outcome.kind.owner for outcome in self.outcomes))
 
     @property
     def n_samples(self) -> int:
@@ -87,8 +94,12 @@ class Data:
         return len(self.y)
 
     def with_outcome(self, values: Array) -> "Data":
-        """The same design with one other outcome."""
-        return replace(self, y=values[:, None], y_names=self.y_names[:1])
+        """The same design with one other, numeric outcome."""
+        return replace(self, y=values[:, None], y_names=self.y_names[:1], kinds=())
+
+    def with_kind(self, kind: Kind) -> "Data":
+        """The same design with one outcome of any `kind`."""
+        return replace(self, y=kind.working(self.design.exact)[:, None], y_names=(kind.owner,), kinds=(kind,))
 
     def outcome(self, null_value: Array) -> Residuals:
         """The residuals of the first outcome under the null hypothesis, that is, of y − Xβ₀."""

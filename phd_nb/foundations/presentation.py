@@ -9,7 +9,7 @@ __all__ = ['GENERAL_LIMIT', 'TEST_LIMITS', 'Presentation', 'frame_html']
 from dataclasses import dataclass, field
 from typing import Any
 
-# %% ../../nbs/foundations/presentation.ipynb #5b96f95b
+# %% ../../nbs/foundations/presentation.ipynb #a851beba
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Presentation:
     """The parts of a report, and of a stored file, that depend on the kind of result."""
@@ -22,6 +22,7 @@ class Presentation:
     limits: tuple[str, ...] = ()  # beside the method's own
     settings: dict[str, Any] = field(default_factory=dict)  # for JSON, beside those of every result
     extras: dict[str, Any] = field(default_factory=dict)  # further entries of the JSON
+    shown_already: tuple[str, ...] = ()  # labels of the summary that the findings cover
     panels: int = 1  # of the plot
     panel_width: float = 5.5  # in inches
 

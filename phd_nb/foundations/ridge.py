@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['RANK_TOLERANCE', 'Shrinker', 'projection_off', 'row_dots', 'unit_rows', 'zero_if_negligible', 'ratio_or_nan',
-           'irregular', 'standardize', 'standardize_given', 'span', 'complement', 'Ridge', 'decompose']
+           'irregular', 'standardize', 'standardize_given', 'column_blocks', 'with_means_in_gaps', 'standardize_lean',
+           'span', 'complement', 'Ridge', 'decompose']
 
 # %% ../../nbs/foundations/ridge.ipynb #149eb579
 from dataclasses import dataclass
@@ -98,7 +99,31 @@ def standardize_given(columns: Array, exact: Array) -> tuple[Array, Array]:
     left = np.linalg.norm(columns, axis=0) > RANK_TOLERANCE * len(columns) ** 0.5
     return columns * left, spread * left
 
-# %% ../../nbs/foundations/ridge.ipynb #fea1104e
+# %% ../../nbs/foundations/ridge.ipynb #4a0a3191
+def column_blocks(shape: tuple[int, ...], cells: int = 2**18) -> list[slice]:
+    """Ranges of the columns of a matrix of this `shape`, each small enough to stay in the processor's cache."""
+    width = max(16, cells // shape[0])
+    return [slice(start, start + width) for start in range(0, shape[1], width)]
+
+
+def with_means_in_gaps(columns: Array) -> Array:
+    """The `columns`, with each one's mean in place of NaN."""
+    gaps = np.isnan(columns)
+    if not gaps.any():
+        return columns
+    highest = np.fmax.reduce(columns, axis=0, initial=-np.finfo(float).max)  # so that a constant column stays constant
+    return np.where(gaps, highest + np.nansum(columns - highest, axis=0) / np.maximum((~gaps).sum(axis=0), 1), columns)
+
+
+def standardize_lean(columns: Array, exact: Array) -> tuple[Array, Array]:
+    """`standardize_given` in single precision, with each column in one piece, and without other large arrays."""
+    result = np.empty(columns.shape, np.float32, order="F")
+    spreads = np.empty(columns.shape[1])
+    for block in column_blocks(columns.shape):
+        result[:, block], spreads[block] = standardize_given(with_means_in_gaps(columns[:, block]), exact)
+    return result, spreads
+
+
 def span(columns: Array) -> Array:
     """An orthonormal basis of the span of `columns`."""
     vectors, values, _ = np.linalg.svd(columns, full_matrices=False)

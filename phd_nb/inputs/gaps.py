@@ -14,7 +14,7 @@ import numpy as np
 from ..foundations.checks import Array, InputError, listing, one_of, option, warn
 from .tables import Table
 
-# %% ../../nbs/inputs/gaps.ipynb #134b8003
+# %% ../../nbs/inputs/gaps.ipynb #99fcbef8
 NAN_POLICIES = ("raise", "omit", "omit-columns", "impute")
 MIN_ROWS = 4  # one each for the intercept and x, and two that can be exchanged
 
@@ -39,6 +39,10 @@ def _refuse_bad_cells(tables: dict[str, Table], nan_policy: str) -> None:
     """Refuse infinite values, and missing ones unless a policy covers them."""
     places = []
     for name, table in tables.items():
+        if np.isfinite(
+            [table.values.min(initial=0), table.values.max(initial=0)]
+        ).all():  # the usual case, and quick to see
+            continue
         infinite = np.isinf(table.values)
         if infinite.any():
             raise InputError(
@@ -81,14 +85,23 @@ def _imputed(name: str, table: Table, steps: list[str]) -> Table:
     )
     return replace(table, values=np.where(missing, fill, table.values))
 
-# %% ../../nbs/inputs/gaps.ipynb #28595027
+# %% ../../nbs/inputs/gaps.ipynb #a1da2756
 def without_gaps(
-    tables: dict[str, Table], nan_policy: str, scanning: bool, notes: list[str], steps: list[str]
+    tables: dict[str, Table],
+    nan_policy: str,
+    scanning: bool,
+    notes: list[str],
+    steps: list[str],
+    keep_gaps: bool = False,
 ) -> dict[str, Table]:
-    """The `tables` without missing values. Lost rows go into the `notes`, and changes to columns into the `steps`."""
+    """The `tables` without missing values. Lost rows go into the `notes`, and changes to columns into the `steps`.
+
+    With `keep_gaps`, "omit" leaves the gaps in X, for a method that omits a row in one column only.
+    """
     _refuse_bad_cells(tables, one_of("nan_policy", nan_policy, NAN_POLICIES))
     mendable = {"omit-columns": ["X", "Z"] if scanning else ["Z"], "impute": ["X", "Z"]}.get(nan_policy, [])
-    incomplete = {name: np.isnan(table.values).any(axis=1) for name, table in tables.items() if name not in mendable}
+    spared = ["X"] if keep_gaps else mendable
+    incomplete = {name: np.isnan(table.values).any(axis=1) for name, table in tables.items() if name not in spared}
     lost = np.any(list(incomplete.values()), axis=0)
     if lost.any():
         notes.append(f"Omitted {lost.sum()} of {len(lost)} rows that have missing values.")

@@ -5,18 +5,21 @@
 # %% auto #0
 __all__ = ['real_vector', 'prepare']
 
-# %% ../../nbs/inputs/validation.ipynb #d611a1ad
+# %% ../../nbs/inputs/validation.ipynb #d08ca979
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ..foundations.checks import Array, InputError, listing, option, require_memory, suggestion, warn
+from ..foundations.checks import Array, InputError, listing, one_of, option, require_memory, suggestion, warn
 from ..foundations.design import Data, Design
-from ..foundations.ridge import span, standardize, standardize_given
-from .coding import censoring_notes, class_code_notes, event_columns, numeric_outcomes
+from ..foundations.outcome import Kind
+from ..foundations.ridge import column_blocks, span, standardize, standardize_given, standardize_lean
+from .coding import kinds_of
 from .gaps import MIN_ROWS, without_gaps
-from .tables import Encoded, Table, align, as_table
+from .survival import as_survival, censoring_notes, event_columns, survival_table
+from .suspicions import copy_notes, lost_directions, lost_rank_note
+from .tables import Encoded, Table, align, as_table, codes_present
 
 # %% ../../nbs/inputs/validation.ipynb #2e13fc94
 def _with_always(tables: dict[str, Table], always: Any) -> dict[str, Table]:
@@ -62,7 +65,7 @@ def real_vector(argument: str, value: Any, names: tuple[str, ...], broadcast: bo
         )
     return vector
 
-# %% ../../nbs/inputs/validation.ipynb #c3220bbf
+# %% ../../nbs/inputs/validation.ipynb #3269fb22
 _LABELS = ("blocks", "clusters")
 
 
@@ -71,11 +74,13 @@ def _always_tables(tables: dict[str, Table]) -> list[Table]:
     return [tables[key] for key in sorted(tables.keys() - {"y", "X", "Z", *_LABELS})]
 
 
-def _exact_basis(always: list[Table], intercept_labels: Array) -> Array:
-    """A basis of `always` and of an intercept for each label."""
-    n = len(intercept_labels)
+def _exact_basis(tables: dict[str, Table], block_means: bool) -> Array:
+    """A basis of `always` and of the intercept, or of one intercept for each block."""
+    n = len(tables["y"].values)
+    blocks = _block_labels(tables.get("blocks"))
+    intercept_labels = blocks if block_means and blocks is not None else np.zeros(n)
     intercepts = 1.0 * (intercept_labels[:, None] == np.unique(intercept_labels))
-    covariates = [standardize(table.encoded().values)[0] for table in always]
+    covariates = [standardize(table.encoded().values)[0] for table in _always_tables(tables)]
     exact = span(np.hstack([intercepts, *covariates]))
     if n - exact.shape[1] < MIN_ROWS - 1:
         name = f"`{option('always')}`"
@@ -87,7 +92,7 @@ def _or_explained(exact: Array) -> str:
     """The other reason why nothing may be left of a column."""
     return f" or fully explained by `{option('always')}` or the blocks" if exact.shape[1] > 1 else ""
 
-# %% ../../nbs/inputs/validation.ipynb #ccb3b7d2
+# %% ../../nbs/inputs/validation.ipynb #f23a666c
 def _block_labels(table: Table | None) -> Array | None:
     """The blocks, numbered from 0."""
     if table is None:
@@ -111,23 +116,27 @@ def _cluster_labels(table: Table | None) -> Array | None:
 def _varies_within(columns: Array, labels: Array) -> Array:
     """For each column, whether it differs between some rows that share a label."""
     _, first_rows = np.unique(labels, return_index=True)
-    return (columns != columns[first_rows[labels]]).any(axis=0)
+    parts = (columns[:, block] for block in column_blocks(columns.shape))
+    return np.concatenate([(part != part[first_rows[labels]]).any(axis=0) for part in parts])
 
-# %% ../../nbs/inputs/validation.ipynb #a06971e6
-def _design(tables: dict[str, Table], Z: Encoded, block_means: bool, notes: list[str]) -> Design:
-    """The standardized covariates."""
+# %% ../../nbs/inputs/validation.ipynb #c5b5bb9e
+def _design(
+    tables: dict[str, Table], Z: Encoded, exact: Array, block_means: bool, lean: bool, notes: list[str]
+) -> Design:
+    """The standardized covariates, without the span of `exact`."""
     X = tables["X"].encoded()
     n = len(X.values)
     p = len(X.names) + len(Z.names)
     if not X.names:
         raise InputError("X has no column to test.")
-    # At the peak there are six copies of the matrix, and eight of a square one in the smaller dimension.
-    require_memory([n, 6 * p + 8 * min(n, 2 * p)], f"A design of {n:,} rows and {p:,} columns", "Filter the columns.")
+    copies = 2 if lean else 6  # of the matrix at the peak, beside eight of a square one in the smaller dimension
+    require_memory(
+        [n, copies * p + 8 * min(n, 2 * p)], f"A design of {n:,} rows and {p:,} columns", "Filter the columns."
+    )
 
     blocks = _block_labels(tables.get("blocks"))
     always = _always_tables(tables)
-    exact = _exact_basis(always, blocks if block_means and blocks is not None else np.zeros(n))
-    x_values, x_spread = standardize_given(X.values, exact)
+    x_values, x_spread = (standardize_lean if lean else standardize_given)(X.values, exact)
     z_values, z_spread = standardize_given(Z.values, exact)
     dropped = [Z.names[j] for j in np.flatnonzero(z_spread == 0)]
     if dropped:
@@ -150,7 +159,7 @@ def _design(tables: dict[str, Table], Z: Encoded, block_means: bool, notes: list
         block_means=block_means and blocks is not None,
     )
 
-# %% ../../nbs/inputs/validation.ipynb #72f77a4d
+# %% ../../nbs/inputs/validation.ipynb #b26e8abb
 def _require_testable(design: Design, scanning: bool) -> None:
     """Refuse columns of interest that do not vary."""
     if design.testable.all() or (scanning and design.testable.any()):
@@ -168,7 +177,7 @@ def _require_testable(design: Design, scanning: bool) -> None:
 
 def _require_outcomes(data: Data, several: bool) -> None:
     """Refuse outcomes that do not vary, and several where there must be one."""
-    count = len(data.outcomes)
+    count = len(data.owners)
     if count != 1 and not (several and count):
         raise InputError(f"y must be one column, not {count}. `scan` takes several outcomes at once.")
     constant = [outcome.name for outcome in data.outcomes if outcome.residuals.spread == 0]
@@ -176,16 +185,16 @@ def _require_outcomes(data: Data, several: bool) -> None:
         why = f"constant{_or_explained(data.design.exact)}"
         raise InputError(f"y is {why} (column {listing(constant)}): there is nothing to explain.")
 
-# %% ../../nbs/inputs/validation.ipynb #e8abe0b6
+# %% ../../nbs/inputs/validation.ipynb #10abd149
 def _levels_present(table: Table) -> tuple[tuple[str, ...], ...]:
     """For each category among the columns: its name, and then the levels that occur, the reference first."""
     found = []
     for j, name in enumerate(table.names):
         if name in table.levels:
-            found.append((name, *(table.levels[name][int(code)] for code in np.unique(table.values[:, j]))))
+            found.append((name, *(table.levels[name][int(code)] for code in codes_present(table.values[:, j]))))
     return tuple(found)
 
-# %% ../../nbs/inputs/validation.ipynb #1d7faed8
+# %% ../../nbs/inputs/validation.ipynb #cb6f05a1
 def _contrasts(levels: tuple[tuple[str, ...], ...]) -> list[str]:
     """For the first few categories, a sentence on what their estimates compare."""
     return [
@@ -199,7 +208,12 @@ def _as_tables(arguments: dict[str, Any], scanning: bool) -> dict[str, Table]:
     borrowed = ("X", "Z") if scanning else ()  # a single test keeps its data for the interval, and so needs copies
     return {name: as_table(name, value, name in _LABELS, name in borrowed) for name, value in present.items()}
 
-# %% ../../nbs/inputs/validation.ipynb #ccfbdd15
+
+def _working_values(kinds: list[Kind], exact: Array) -> Array:
+    """A column of working values for each of the `kinds`."""
+    return np.column_stack([np.empty((len(exact), 0)), *(kind.working(exact) for kind in kinds)])
+
+# %% ../../nbs/inputs/validation.ipynb #66576c0c
 def prepare(
     y: Any,
     X: Any,
@@ -212,32 +226,54 @@ def prepare(
     gamma: Any = None,
     scanning: bool = False,
     block_means: bool = False,
+    kind: str | None = None,
+    linear: bool = False,
+    lean: bool = False,
+    keep_gaps: bool = False,
 ) -> Data:
-    """Validate and standardize. A scan may have several outcomes, and columns of X that cannot be tested."""
+    """Validate and standardize.
+
+    A scan may have several outcomes, and columns of X that cannot be tested. A `linear` method takes only numbers and
+    two levels. A `lean` design holds X in single precision. With `keep_gaps`, missing cells stay in `x_raw`.
+    """
+    survival = as_survival(y)
+    if survival is not None:
+        kind = one_of("kind for a survival outcome", "survival" if kind is None else kind, ["survival"])
+        y = survival_table(survival)
     arguments = {"y": y, "X": X, "Z": Z, "blocks": blocks, "clusters": clusters}
     given = _as_tables(arguments, scanning)
     notes: list[str] = []
     steps: list[str] = []
-    tables = without_gaps(align(_with_always(given, always)), nan_policy, scanning, notes, steps)
-    outcomes = numeric_outcomes(tables["y"], steps)
-    n = len(outcomes.values)
+    tables = without_gaps(align(_with_always(given, always)), nan_policy, scanning, notes, steps, keep_gaps)
+    kinds = kinds_of(tables["y"], kind, survival.event_value if survival else None, linear, steps, notes)
+    names = tuple(f"{each.owner}[{each.label}]" if each.label else each.owner for each in kinds)
+    n = len(tables["y"].values)
 
     nuisance = tables.get("Z", Table(np.empty((n, 0)), ())).encoded()
-    design = _design(tables, nuisance, block_means, notes)
+    design = _design(tables, nuisance, _exact_basis(tables, block_means), block_means, lean, notes)
+    residuals, spreads = standardize_given(_working_values(kinds, design.exact), design.exact)
+    lost = lost_directions(design, residuals[:, spreads > 0])
+    if lost.size:
+        design = _design(tables, nuisance, np.hstack([design.exact, lost]), block_means, lean, notes=[])
+        notes.append(lost_rank_note(lost.shape[1]))
+    for name, column in zip(names, residuals.T, strict=True):
+        notes += copy_notes(design, name, column)
     if gamma is not None and design.always:
         raise InputError("gamma needs every nuisance coefficient to be known. Move the covariates in `always` to Z.")
-    notes += class_code_notes(outcomes) + censoring_notes(outcomes.names, partial(event_columns, tables.values()))
+    if kind is None:
+        notes += censoring_notes(names, partial(event_columns, tables.values()))
     levels = _levels_present(tables["X"])
     data = Data(
-        outcomes.values,
+        _working_values(kinds, design.exact),
         design,
-        outcomes.names,
+        names,
         known_fit=None if gamma is None else nuisance.values @ real_vector("gamma", gamma, nuisance.names),
         n_omitted=len(given["y"].values) - n,
         notes=tuple(notes),
         x_given=given["X"].names,
         x_levels=levels,
         preparation=(*steps, *_contrasts(levels)),
+        kinds=tuple(kinds),
     )
     _require_outcomes(data, several=scanning)
     _require_testable(design, scanning)

@@ -5,17 +5,22 @@
 # %% auto #0
 __all__ = ['Method', 'with_cluster_notes', 'record_arguments']
 
-# %% ../../nbs/interface/method.ipynb #ccbee75d
+# %% ../../nbs/interface/method.ipynb #b37b98b4
+from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
 
 from ..foundations.checks import one_of, suggestion, warn, worker_count
-from ..foundations.design import Data
+from ..foundations.design import Data, Design
+from ..foundations.intervals import Interval
+from ..foundations.outcome import Kind
 from ..foundations.pvalues import ALTERNATIVES, COMBINATIONS
-from ..foundations.results import Result
+from ..foundations.results import Result, ratios_of
+from ..foundations.ridge import span
 from ..foundations.seeds import resolve_seed
 from ..foundations.workers import single_threaded_blas
 from ..inputs.validation import prepare, real_vector
@@ -25,7 +30,7 @@ from ..resampling.clusters import few_clusters_notes
 from ..resampling.tasks import Findings
 from ..resampling.transformations import make_transformations
 
-# %% ../../nbs/interface/method.ipynb #7a1e6aca
+# %% ../../nbs/interface/method.ipynb #a26a2185
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Method:
     """A test, with what a report says about it. Calling it runs the test."""
@@ -37,6 +42,7 @@ class Method:
     limit: str
     defaults: dict[str, Any] = field(default_factory=dict)  # its own arguments
     block_means: ClassVar[bool] = False  # whether each block gets its own intercept
+    linear: ClassVar[bool] = True  # whether it takes numeric outcomes only
     refines: ClassVar[bool] = False  # whether an adjusted scan adds resamples unasked
     permutes: ClassVar[bool] = False  # whether it transforms residuals, as joint tests and Westfall-Young need
 
@@ -45,13 +51,13 @@ class Method:
             data, settings = self.open(y, X, Z, options)
         # On few rows the matrix library's threads gain nothing, and go on spinning while the engine needs the cores.
         with single_threaded_blas() if data.n_samples < 500 or settings.n_jobs == 1 else nullcontext():
-            return self.run(data, settings)
+            return self.run_all(data, settings)
 
     def open(self, y: Any, X: Any, Z: Any, options: dict[str, Any], scanning: bool = False) -> tuple[Data, Settings]:
         """Validate the data and the options."""
         about_data = {name: options[name] for name in DATA_OPTIONS if name in options}
         block_means = self.block_means or _flips(options)  # a sign flip would destroy a block's mean
-        data = prepare(y, X, Z, scanning=scanning, block_means=block_means, **about_data)
+        data = prepare(y, X, Z, scanning=scanning, block_means=block_means, linear=self.linear, **about_data)
         settings = self.settings(data, options)
         return with_cluster_notes(data, settings), settings
 
@@ -66,6 +72,15 @@ class Method:
     def run(self, data: Data, settings: Settings) -> Result:
         """Test the columns of X together."""
         raise NotImplementedError
+
+    def run_all(self, data: Data, settings: Settings) -> Result:
+        """`run`, with the effect as a ratio where the kind has one. Of several classes, the clearest is reported."""
+        outcomes = data.outcomes
+        parts = [replace(data, y=each.values[:, None], y_names=(each.name,), kinds=(each.kind,)) for each in outcomes]
+        results = [self.run(part, settings) for part in parts]
+        best = int(np.argmin([result.pvalue for result in results]))
+        result = _with_ratio(results[best], outcomes[best].kind, data.design)
+        return result if len(results) == 1 else _for_all_classes(result, len(results))
 
     def scan(self, job: ScanJob) -> list[Findings]:
         """Test each column of a `job`."""
@@ -98,7 +113,42 @@ def _settings(method: Method, data: Data, options: dict[str, Any]) -> Settings:
         n_jobs=worker_count(given["n_jobs"]),
     )
 
-# %% ../../nbs/interface/method.ipynb #ee731513
+# %% ../../nbs/interface/method.ipynb #a65cf991
+def _with_ratio(result: Result, kind: Kind, design: Design) -> Result:
+    """`result`, with the ratio of each column beside the others, `always` and the covariates that were removed exactly."""
+    if not kind.ratio:
+        return result
+    removed = design.Z[:, np.isin(design.z_names, result.adjusted_for)]
+    coefficients = [
+        kind.coefficients(
+            span(np.hstack([design.exact, removed, np.delete(design.X, j, axis=1)])), design.x_raw[:, [j]]
+        )[0]
+        for j in range(len(design.x_names))
+    ]
+    ratios = ratios_of(np.array(coefficients))
+    return replace(result, ratio=float(ratios[0]) if len(ratios) == 1 else ratios)
+
+
+def _for_all_classes(result: Result, count: int) -> Result:
+    """The `result` for the clearest of so many classes, with Bonferroni's correction."""
+    note = (
+        f"Each of {count} classes was tested against the rest. The estimate is for {result.outcomes[0]}, which has the "
+        f"smallest p-value. That p-value was multiplied by {count}, and the interval is widened to match."
+    )
+    return replace(
+        result,
+        pvalue=min(1.0, count * result.pvalue),
+        monte_carlo_error=count * result.monte_carlo_error,
+        notes=(*result.notes, note),
+        _interval=partial(_shared_interval, result._interval, count),
+    )
+
+
+def _shared_interval(interval: Callable[[float], Interval], count: int, alpha: float) -> Interval:
+    """The `interval` at the share of α that one of so many classes gets. Stored results refer to this by name."""
+    return interval(alpha / count)
+
+
 def _flips(options: dict[str, Any]) -> bool:
     """Whether the `options` ask for sign flips."""
     transform = options.get("transform")
@@ -115,7 +165,7 @@ def with_cluster_notes(data: Data, settings: Settings) -> Data:
         warn(note)
     return replace(data, notes=data.notes + notes) if notes else data
 
-# %% ../../nbs/interface/method.ipynb #994b0108
+# %% ../../nbs/interface/method.ipynb #680d07a1
 def record_arguments(name: str, data: Data, settings: Settings) -> dict[str, Any]:
     """The arguments of the `Record` of a method with this `name`."""
     design = data.design
@@ -137,5 +187,7 @@ def record_arguments(name: str, data: Data, settings: Settings) -> dict[str, Any
         "outcomes": tuple(outcome.name for outcome in data.outcomes),
         "preparation": data.preparation,
         "always": design.always,
+        "kind": ", ".join(dict.fromkeys(outcome.kind.name for outcome in data.outcomes)),
+        "ratio_name": ", ".join(dict.fromkeys(outcome.kind.ratio for outcome in data.outcomes if outcome.kind.ratio)),
         "notes": data.notes,
     }

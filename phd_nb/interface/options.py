@@ -19,7 +19,7 @@ from ..resampling.transformations import N_RESAMPLES, Transformations
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# %% ../../nbs/interface/options.ipynb #6775d3e5
+# %% ../../nbs/interface/options.ipynb #ed158e0c
 class Options(TypedDict, total=False):
     """The options that the tests share."""
 
@@ -32,6 +32,7 @@ class Options(TypedDict, total=False):
     blocks: Any
     clusters: Any
     always: Any
+    kind: str | None
     nan_policy: str
     gamma: Any
     n_jobs: int | None
@@ -47,11 +48,12 @@ DEFAULTS: dict[str, Any] = {
     "blocks": None,
     "clusters": None,
     "always": None,
+    "kind": None,
     "nan_policy": "raise",
     "gamma": None,
     "n_jobs": None,
 }
-DATA_OPTIONS = ("always", "blocks", "clusters", "nan_policy", "gamma")  # those that `prepare` takes
+DATA_OPTIONS = ("always", "blocks", "clusters", "kind", "nan_policy", "gamma")  # those that `prepare` takes
 
 
 class UnknownOption(InputError, TypeError):

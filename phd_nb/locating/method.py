@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LOCATE', 'locate']
 
-# %% ../../nbs/locating/method.ipynb #1480583d
+# %% ../../nbs/locating/method.ipynb #a9c39802
 from dataclasses import replace
 from typing import Any
 
@@ -13,27 +13,19 @@ import numpy as np
 
 from ..compiled.dispatch import expect
 from ..foundations.arguments import documented
-from ..foundations.checks import InputError, listing, option, probability, warn, whole_number, worker_count
+from ..foundations.checks import Array, InputError, listing, option, probability, warn, whole_number, worker_count
 from ..foundations.design import Data
+from ..foundations.pvalues import correlation_pvalue
 from ..foundations.seeds import resolve_seed
 from ..foundations.workers import Workers, single_threaded_blas
+from ..inputs.positions import Genome, genome_of
+from ..inputs.suspicions import copy_notes
 from ..inputs.validation import prepare
 from ..interface.method import Method, record_arguments, with_cluster_notes
 from ..interface.options import Settings
-from .candidates import Candidates, candidates_of
-from .chains import N_CHAINS, ROUNDS, run_chains
-from .model import SparseModel, sparse_model
+from .members import Signal
 from .result import LocateResult
-from phd_nb.locating.signals import (
-    DISAGREEMENT,
-    LONGER_RUN,
-    Posterior,
-    Tester,
-    pooled,
-    tested_signals,
-    variable_probabilities,
-)
-from ..resampling.clusters import decorrelated
+from .search import Search, search
 from ..resampling.transformations import make_transformations
 
 # %% ../../nbs/locating/method.ipynb #fdb9fdbd
@@ -49,77 +41,85 @@ LOCATE = Method(
     "looks like a driver.",
 )
 
-# %% ../../nbs/locating/method.ipynb #adc0d49e
-def _sample(model: SparseModel, candidates: Candidates, settings: Settings, workers: Workers) -> Posterior:
-    """Run the chains, and run them again for longer if they disagree."""
-    for n_rounds in (ROUNDS, LONGER_RUN * ROUNDS):
-        chains = run_chains(model, n_rounds, settings.seed, workers)
-        posterior = pooled(model, candidates, chains, settings.tuning["coverage"], settings.tuning["max_size"])
-        if posterior.disagreement <= DISAGREEMENT:
-            break
-    return posterior
-
-
-def _warnings(posterior: Posterior, settings: Settings) -> list[str]:
+# %% ../../nbs/locating/method.ipynb #5ef9eb7b
+def _doubts(searches: list[Search], settings: Settings) -> list[str]:
     """What puts the result in doubt."""
     notes = []
-    if posterior.disagreement > DISAGREEMENT:
+    if not all(each.posterior.converged for each in searches):
+        error = max(each.posterior.errors.max() for each in searches)
         notes.append(
-            f"The {N_CHAINS} chains disagree: their probabilities for one set differ by {posterior.disagreement:.2f}. "
-            "The data allow several explanations, and another seed may give other sets."
+            "The sampler has not converged: the chains disagree, and a probability has a Monte Carlo error of "
+            f"{error:.2f}. "
+            "Another seed may give other sets."
         )
-    if posterior.crowded:
-        notes.append(f"The model was cut off at {posterior.columns.shape[1]} effects, and the data would allow more.")
-    if 1 / (settings.moves.count + 1) > settings.tuning["alpha"]:
+    if any(each.posterior.crowded for each in searches):
+        most = max(each.posterior.columns.shape[1] for each in searches)
+        notes.append(f"The model was cut off at {most} effects, and the data would allow more.")
+    if len(searches) / (settings.moves.count + 1) > settings.tuning["alpha"]:
         notes.append(f"With {settings.moves.count} resamples no p-value can reach α, so nothing is reported.")
     return notes
 
-# %% ../../nbs/locating/method.ipynb #b4bd76c7
-def _remarks(posterior: Posterior, n_unconfirmed: int) -> list[str]:
+
+def _remarks(data: Data, searches: list[Search]) -> list[str]:
     """What else the user should know."""
     notes = []
-    if n_unconfirmed:
+    if n_unconfirmed := sum(each.n_unconfirmed for each in searches):
         notes.append(f"{n_unconfirmed} more set(s) reached the coverage under the model, but not p ≤ α.")
-    if posterior.background_probability > 0.5:
+    background = max(each.posterior.background_probability for each in searches)
+    if background > 0.5:
         notes.append(
-            f"Many small effects or a hidden batch are likely (probability {posterior.background_probability:.2f}). "
-            "The sets are what stands out against them."
+            f"Many small effects or a hidden batch are likely (probability {background:.2f}). "
+            "The signals are what stands out against them."
+        )
+    kind = data.outcomes[0].kind
+    if not kind.ratio and len(np.unique(kind.observed)) == 2:
+        notes.append(
+            f"The outcome has two values, and was taken as a number. {option('kind', 'two-level')} suits it better."
         )
     return notes
 
-# %% ../../nbs/locating/method.ipynb #fdb98a02
-def _locate(data: Data, settings: Settings, workers: Workers) -> LocateResult:
-    """Sample, grow the sets, and test them."""
-    y, spread = data.outcomes[0].residuals
-    design, decorrelate = decorrelated(data.design, y)
-    y = decorrelate(y)
-    expect(seconds=1 + 2e-5 * design.X.size)
-    candidates = candidates_of(design, data.x_levels)
-    model = sparse_model(candidates, design, y, with_outliers=len(np.unique(data.outcomes[0].values)) > 2)
-    posterior = _sample(model, candidates, settings, workers)
-    tester = Tester(candidates, y, design.exact, settings.moves, workers)
-    alpha = settings.tuning["alpha"]
-    tested = tested_signals(tester, posterior, spread, data.x_given) if tester.overall_pvalue <= alpha else []
+# %% ../../nbs/locating/method.ipynb #ff9d302b
+def _locate(data: Data, settings: Settings, genome: Genome | None, workers: Workers) -> LocateResult:
+    """Search, and put the findings together."""
+    count = len(data.outcomes)
+    shared = replace(settings, tuning=settings.tuning | {"alpha": settings.tuning["alpha"] / count})
+    expect(seconds=1 + 2e-5 * data.design.X.size)
+    searches = [search(data, outcome, shared, genome, workers) for outcome in data.outcomes]
+    place = {name: k for k, name in enumerate(dict.fromkeys(data.design.x_variables))}
 
-    doubts = _warnings(posterior, settings)
+    def by_column(values: list[Array]) -> Array:
+        """The largest over the classes, and NaN for a column that `always` took."""
+        return np.append(np.max(values, axis=0), np.nan)[[place.get(name, -1) for name in data.x_given]]
+
+    def joined(groups: list[list[Signal]]) -> tuple[Signal, ...]:
+        return tuple(replace(signal, pvalue=min(1.0, count * signal.pvalue)) for group in groups for signal in group)
+
+    doubts = _doubts(searches, settings)
     for note in doubts:
         warn(note)
-    n_unconfirmed = sum(signal.pvalue > alpha and not diffuse for signal, diffuse in tested)
-    record = record_arguments(LOCATE.name, data, settings)
-    record["notes"] += (*doubts, *_remarks(posterior, n_unconfirmed))
-    by_name = dict(zip(candidates.variables, variable_probabilities(candidates, posterior.columns), strict=True))
+    copies = [note for each in data.outcomes for note in copy_notes(data.design, each.name, each.residuals.values)]
+    record = record_arguments(LOCATE.name, data, settings) | {"outcomes": data.owners}
+    record["notes"] += (*doubts, *_remarks(data, searches))
+    freedom = data.n_samples - data.design.exact.shape[1] - 1
+    marginal = correlation_pvalue(by_column([each.correlations for each in searches]), freedom)
     return LocateResult(
         features=data.x_given,
-        signals=tuple(signal for signal, diffuse in tested if signal.pvalue <= alpha and not diffuse),
-        diffuse=tuple(signal for signal, diffuse in tested if signal.pvalue <= alpha and diffuse),
-        probabilities=np.array([by_name.get(name, np.nan) for name in data.x_given]),
-        pvalue=tester.overall_pvalue,
-        background_probability=posterior.background_probability,
-        chains_agree=posterior.disagreement <= DISAGREEMENT,
+        signals=joined([each.signals for each in searches]),
+        diffuse=joined([each.diffuse for each in searches]),
+        regions=joined([each.regions for each in searches]),
+        probabilities=by_column([each.posterior.probabilities for each in searches]),
+        monte_carlo_errors=by_column([each.posterior.errors for each in searches]),
+        pvalue=min(1.0, count * min(each.pvalue for each in searches)),
+        background_probability=max(each.posterior.background_probability for each in searches),
+        chains_agree=all(each.posterior.converged for each in searches),
+        variance_explained=searches[0].variance_explained if count == 1 else None,
+        marginal_evidence=-np.log10(np.maximum(marginal, 1e-300)),
+        genome=genome,
+        doubts=(*doubts, *copies),
         **record,
     )
 
-# %% ../../nbs/locating/method.ipynb #815ded03
+# %% ../../nbs/locating/method.ipynb #d5ccee24
 @documented
 def locate(
     y: Any,
@@ -128,6 +128,8 @@ def locate(
     always: Any = None,
     blocks: Any = None,
     clusters: Any = None,
+    kind: str | None = None,
+    positions: Any = None,
     coverage: float = 0.95,
     alpha: float = 0.05,
     max_size: int = 50,
@@ -151,7 +153,7 @@ def locate(
     alpha : float, default 0.05
         A set is reported if its permutation p-value is at most this.
     max_size : int, default 50
-        A signal that needs more columns is reported as diffuse.
+        A signal that needs more columns is reported as diffuse. Identical columns count as one.
 
     Returns
     -------
@@ -170,11 +172,13 @@ def locate(
         "max_size": whole_number("max_size", max_size),
     }
     workers = Workers(worker_count(n_jobs), progress)
-    about_data = {"always": always, "blocks": blocks, "clusters": clusters, "nan_policy": nan_policy}
+    about_data = {"always": always, "blocks": blocks, "clusters": clusters, "kind": kind, "nan_policy": nan_policy}
     with single_threaded_blas():
-        data = prepare(y, X, scanning=True, block_means=True, **about_data)
-    if len(data.outcomes) > 1:
-        raise InputError(f"locate takes one outcome, not {len(data.outcomes)}. Call it for each.")
+        data = prepare(y, X, scanning=True, block_means=True, lean=True, **about_data)
+    if len(data.owners) > 1:
+        raise InputError(f"locate takes one outcome, not {len(data.owners)}. Call it for each.")
+    genome, notes = genome_of(positions, X, data.x_given)
+    data = replace(data, notes=data.notes + notes)
     constant = [data.design.x_names[j] for j in np.flatnonzero(~data.design.testable)]
     if constant:
         note = f"Probability 0, being constant or explained by blocks or `{option('always')}`: {listing(constant)}."
@@ -186,4 +190,4 @@ def locate(
     )
     settings = Settings(transformations, "two-sided", np.zeros(1), "max_abs", seed, tuning)
     with workers.stop, single_threaded_blas():
-        return _locate(with_cluster_notes(data, settings), settings, workers)
+        return _locate(with_cluster_notes(data, settings), settings, genome, workers)

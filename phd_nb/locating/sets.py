@@ -13,19 +13,24 @@ import numpy as np
 
 from ..foundations.checks import Array
 
-# %% ../../nbs/locating/sets.ipynb #f0886d16
+# %% ../../nbs/locating/sets.ipynb #25575575
 class Draws:
     """Which units each draw holds."""
 
-    def __init__(self, slots: Array, sizes: Array) -> None:
-        """`slots` has a row of units for each draw, with −1 for none. `sizes` counts the variables of each unit."""
+    def __init__(self, slots: Array, sizes: Array, groups: Array | None = None) -> None:
+        """`slots` has a row of units for each draw, with −1 for none.
+
+        `sizes` counts the variables of each unit. A set stays within one of the units' `groups`.
+        """
         from scipy import sparse
 
+        slots = np.sort(slots, axis=1)
+        slots[:, 1:][np.diff(slots, axis=1) == 0] = -1  # two levels of one category count once
         draw, slot = np.nonzero(slots >= 0)
-        held = sparse.csc_array((np.ones(len(draw)), (draw, slots[draw, slot])), (len(slots), len(sizes)))
-        self._by_unit = held.sign()  # two levels of one category count once
-        self._by_draw = self._by_unit.tocsr()
+        self._by_unit = sparse.csc_array((np.ones(len(draw)), (draw, slots[draw, slot])), (len(slots), len(sizes)))
+        self._by_draw = slots
         self.sizes = sizes
+        self.groups = np.zeros(len(sizes)) if groups is None else groups
         self.count = len(slots)
         self.totals = self._by_unit.sum(axis=0)
 
@@ -40,7 +45,8 @@ class Draws:
 
     def totals_in(self, draws: Array) -> Array:
         """For each unit, how many of these `draws` hold it."""
-        return np.bincount(self._by_draw[draws].indices, minlength=len(self.sizes))
+        units = self._by_draw[draws]
+        return np.bincount(units[units >= 0], minlength=len(self.sizes))
 
 # %% ../../nbs/locating/sets.ipynb #47cd7ea1
 def assured_share(hit: Array, n_members: int) -> float:
@@ -49,17 +55,16 @@ def assured_share(hit: Array, n_members: int) -> float:
     variance = share * (1 - share) / len(hit)
     return float(share - np.sqrt(max(n_members - 1, 0) * variance))
 
-# %% ../../nbs/locating/sets.ipynb #271b46a4
+# %% ../../nbs/locating/sets.ipynb #9e6fa9a4
 def grow(draws: Draws, first: int, free: Array, coverage: float, max_size: int) -> list[int]:
     """Add `free` units to `first`, until the set reaches the `coverage`, is full, or has no further stand-in."""
     members = [first]
+    free = free & (draws.groups == draws.groups[first])
     missed = draws.hits(members) == 0
     in_missed = draws.totals - draws.totals_in(np.flatnonzero(~missed))
-    while assured_share(~missed, len(members)) < coverage:
-        room = max_size - draws.sizes[members].sum()
-        allowed = free & (draws.sizes <= room)
+    while len(members) < max_size and assured_share(~missed, len(members)) < coverage:
         by_chance = missed.mean() * draws.totals
-        excess = (in_missed - by_chance) * allowed / np.maximum(draws.sizes, 1)
+        excess = (in_missed - by_chance) * free / np.maximum(draws.sizes, 1)
         best = int(excess.argmax())
         if excess[best] <= 0:
             break
@@ -81,7 +86,7 @@ def pruned(draws: Draws, members: list[int], coverage: float) -> list[int]:
             hits = without
     return members
 
-# %% ../../nbs/locating/sets.ipynb #526677b5
+# %% ../../nbs/locating/sets.ipynb #e89098de
 LEAST_LEAD = 0.02  # 50 columns that are less probable than this cannot make a set
 
 
@@ -102,8 +107,7 @@ def find_sets(draws: Draws, coverage: float, max_size: int) -> list[Grown]:
         first = int((draws.totals * untried).argmax())
         members = grow(draws, first, free, coverage, max_size)
         untried[members] = False
-        is_covered = (draws.hits(members) > 0).mean() >= coverage
-        complete = is_covered and draws.sizes[members].sum() <= max_size
+        complete = (draws.hits(members) > 0).mean() >= coverage
         if complete:
             members = pruned(draws, members, coverage)
             free[members] = False

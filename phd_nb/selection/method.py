@@ -123,12 +123,13 @@ def _tasks(job: ScanJob, columns: Array, outcome: int) -> list[Task]:
         for some in pieces
     ]
 
-# %% ../../nbs/selection/method.ipynb #5354c57d
+# %% ../../nbs/selection/method.ipynb #21789a01
 class DoubleSelection(PermutationMethod):
     """Our own test."""
 
     block_means = True
     refines = True
+    linear = False
 
     def fit(self, data: Data, settings: Settings) -> Fit:
         """Search, whiten and studentize."""

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['CAVEAT', 'CHECK_RESAMPLES', 'LevelFields', 'LevelCheck', 'check_level']
 
-# %% ../../nbs/studies/level_check.ipynb #2fa0967f
+# %% ../../nbs/studies/level_check.ipynb #d90ec893
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,7 +20,7 @@ from ..foundations.results import Record
 from ..foundations.seeds import resolve_seed, stream
 from ..foundations.workers import run_tasks, single_threaded_blas
 from ..interface.method import Method
-from ..interface.options import DEFAULTS, METHOD_OPTIONS, showing
+from ..interface.options import DEFAULTS, METHOD_OPTIONS, Settings, showing
 from ..registry import DEFAULT_METHOD, get_method
 from .nuisances import NullCases, null_cases
 from .simulation import rate_columns
@@ -159,20 +159,26 @@ class LevelCheck(LevelFields):
             settings={"verdict": self.verdict, "calibrated_pvalue": self.calibrated_pvalue},
         )
 
-# %% ../../nbs/studies/level_check.ipynb #102fee15
+# %% ../../nbs/studies/level_check.ipynb #e10f2c3b
 CHECK_RESAMPLES = 399  # a two-sided p-value then moves in steps of 0.005
 _BATCH = 10  # simulations a task
 
 
-def _null_pvalues(method: Method, data: Data, options: dict[str, Any], cases: NullCases, seeds: Array) -> Array:
+def _pvalue(method: Method, data: Data, scores: Array, settings: Settings) -> float:
+    """The p-value for outcomes like those of `data`, which follow the rows of `scores`. Several classes share α."""
+    kinds = [outcome.kind.like(row) for outcome, row in zip(data.outcomes, scores, strict=True)]
+    return min(1.0, len(kinds) * min(method.run(data.with_kind(kind), settings).pvalue for kind in kinds))
+
+
+def _null_pvalues(method: Method, data: Data, options: dict[str, Any], cases: list[NullCases], seeds: Array) -> Array:
     """A row for each seed, and a column for each case."""
     rows = []
     with single_threaded_blas():
         for seed in seeds:
             rng = stream(int(seed), "outcomes")
-            outcomes = cases.draw(data.design, rng)
+            outcomes = np.stack([each.draw(data.design, rng) for each in cases], axis=1)
             settings = method.settings(data, options | {"rng": rng, "null_value": 0, "n_jobs": 1})
-            rows.append([method.run(data.with_outcome(y), settings).pvalue for y in outcomes])
+            rows.append([_pvalue(method, data, y, settings) for y in outcomes])
     return np.array(rows)
 
 
@@ -187,7 +193,7 @@ def _require_a_check(data: Data, n_resamples: int) -> None:
             "With fewer than 39 resamples a two-sided test never rejects at 0.05, so the check would be empty."
         )
 
-# %% ../../nbs/studies/level_check.ipynb #eb3870c4
+# %% ../../nbs/studies/level_check.ipynb #76f55f4e
 @showing(DEFAULTS | METHOD_OPTIONS | {"n_resamples": CHECK_RESAMPLES}, without=["gamma"])
 def check_level(
     y: Any,
@@ -228,12 +234,12 @@ def check_level(
         data, settings = test.open(y, X, Z, options | {"rng": seed, "n_jobs": n_jobs})
         record = test.record(data, settings)
         _require_a_check(data, record["n_resamples"])
-        observed = test.run(data, settings).pvalue
-        cases = null_cases(data, settings)
+        observed = test.run_all(data, settings).pvalue
+        cases = [null_cases(data.with_kind(outcome.kind), settings) for outcome in data.outcomes]
     seeds = stream(seed, "outcomes").integers(2**62, size=n_simulations)
     pieces = np.split(seeds, range(_BATCH, n_simulations, _BATCH))
     tasks = [(len(piece), (test, data, options, cases, piece)) for piece in pieces]
     pvalues = np.vstack(list(run_tasks(_null_pvalues, tasks, settings.n_jobs, progress and "level check", "outcome")))
     return LevelCheck(
-        nuisances=cases.names, pvalues=pvalues, signal_strength=cases.strength, observed_pvalue=observed, **record
+        nuisances=cases[0].names, pvalues=pvalues, signal_strength=cases[0].strength, observed_pvalue=observed, **record
     )

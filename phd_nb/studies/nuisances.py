@@ -65,7 +65,7 @@ def uneven_deviations(design: Design) -> Array:
     deviations = 1 + 2 * (extremeness - extremeness.min()) / np.ptp(extremeness)
     return deviations / np.sqrt(np.mean(deviations**2))
 
-# %% ../../nbs/studies/nuisances.ipynb #a9db5eab
+# %% ../../nbs/studies/nuisances.ipynb #2bf33433
 @dataclass(frozen=True, eq=False)
 class NullCases:
     """The simulated cases, a row each, in the units of y."""
@@ -89,6 +89,6 @@ def null_cases(data: Data, settings: Settings) -> NullCases:
     deviations = [*np.ones((len(signals), len(y))), uneven_deviations(data.design)]
     signals["unequal variances"] = signals["sparse"]
     size = spread * np.linalg.norm(y)
-    return NullCases(
-        tuple(signals), size * np.array(list(signals.values())), np.array(deviations), size * residuals, strength
-    )
+    known = data.outcomes[0].kind.known_part(data.design.exact) * size * np.linalg.norm(residuals) / len(y) ** 0.5
+    shapes = known + size * np.array(list(signals.values()))
+    return NullCases(tuple(signals), shapes, np.array(deviations), size * residuals, strength)
