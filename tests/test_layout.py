@@ -18,6 +18,7 @@ LAYERS = [
     "lazy",
     "checking",
     "foundations",
+    "outcomes",
     "inputs",
     "compiled",
     "resampling",
@@ -26,7 +27,7 @@ LAYERS = [
     "selection",
     "registry",
 ]
-LAYERS += ["scanning", "locating", "files", "studies", "display", "flags", "cli", "__init__", "released"]
+LAYERS += ["associating", "scanning", "locating", "files", "studies", "display", "flags", "cli", "__init__", "released"]
 SOURCES = [path for path in (ROOT / "phd_nb").rglob("*.py") if path.name != "_modidx.py"]
 NUMBA_FREE = {"compiled.conditioning", "compiled.dispatch", "compiled.forms", "compiled.plain", "compiled.slots"}
 PUBLIC = [name for name in phd_nb.__all__ if not name.isupper()]

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PATIENCE_TO_LOAD', 'PATIENCE', 'WAITING', 'fill_permuted', 'fill_flipped', 'row_products', 'form_values',
            'add_tail_counts', 'add_maximum_counts', 'eliminate_terms', 'fill_precisions', 'times_precisions',
-           'candidate_products', 'largest_scaled', 'run_sweeps', 'expect', 'fastest']
+           'candidate_products', 'largest_scaled', 'add_exceeding', 'run_sweeps', 'expect', 'fastest']
 
 # %% ../../nbs/compiled/dispatch.ipynb #f2244ab6
 import inspect
@@ -128,7 +128,7 @@ def fastest(module: str | None, plain_twin: Callable[..., Any]) -> Callable[...,
 
     return run
 
-# %% ../../nbs/compiled/dispatch.ipynb #3c2ecf87
+# %% ../../nbs/compiled/dispatch.ipynb #7cc8931c
 fill_permuted = fastest("shuffling", plain.permute)
 fill_flipped = fastest("shuffling", plain.flip)
 row_products = fastest("products", plain.products)
@@ -141,4 +141,5 @@ fill_precisions = fastest(None, conditioning.condition)
 times_precisions = fastest(None, conditioning.apply_precisions)
 candidate_products = fastest(None, conditioning.weigh_candidates)
 largest_scaled = fastest("screening", plain.largest)
+add_exceeding = fastest("maxima", plain.count_exceeding)
 run_sweeps = fastest("sampler", redraw_slots)

@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['description', 'presentation', 'methods_paragraph']
 
-# %% ../../nbs/display/prose.ipynb #8b1eb5fc
+# %% ../../nbs/display/prose.ipynb #3f3e3f20
+from ..associating.method import ASSOCIATE
 from ..foundations.intervals import Interval
 from ..foundations.presentation import Presentation
 from ..foundations.results import Record
@@ -13,10 +14,10 @@ from ..interface.method import Method
 from ..locating.method import LOCATE
 from ..registry import METHODS
 
-# %% ../../nbs/display/prose.ipynb #8a16acd6
+# %% ../../nbs/display/prose.ipynb #7604cfc2
 def description(result: Record) -> Method:
     """The title, the citation and the limit of whatever made `result`."""
-    return LOCATE if result.method == LOCATE.name else METHODS[result.method]
+    return (METHODS | {each.name: each for each in (ASSOCIATE, LOCATE)})[result.method]
 
 
 def presentation(result: Record, interval: Interval | None = None) -> Presentation:

@@ -120,7 +120,7 @@ class Stop:
         if self.requested:
             raise InterruptedError("The work was stopped.")
 
-# %% ../../nbs/foundations/workers.ipynb #92d03a31
+# %% ../../nbs/foundations/workers.ipynb #2f198fec
 @dataclass(frozen=True, eq=False)
 class Workers:
     """How to run tasks that free the interpreter."""
@@ -131,8 +131,12 @@ class Workers:
 
     def run(self, calls: Sequence[Callable[[], Any]], sizes: Sequence[int], title: str, unit: str) -> list[Any]:
         """The result of each of the `calls`. The progress bar counts their `sizes`."""
+        return list(self.each(calls, sizes, title, unit))
+
+    def each(self, calls: Sequence[Callable[[], Any]], sizes: Sequence[int], title: str, unit: str) -> Iterator[Any]:
+        """The same results one by one, so that the caller need not keep them."""
         tasks = [(size, (call, self.stop)) for call, size in zip(calls, sizes, strict=True)]
-        return list(run_tasks(_call_alone, tasks, self.n_jobs, self.progress and title, unit, threads=True))
+        return run_tasks(_call_alone, tasks, self.n_jobs, self.progress and title, unit, threads=True)
 
 
 def _call_alone(call: Callable[[], Any], stop: Stop) -> Any:

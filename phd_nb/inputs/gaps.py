@@ -14,7 +14,7 @@ import numpy as np
 from ..foundations.checks import Array, InputError, listing, one_of, option, warn
 from .tables import Table
 
-# %% ../../nbs/inputs/gaps.ipynb #99fcbef8
+# %% ../../nbs/inputs/gaps.ipynb #067d51db
 NAN_POLICIES = ("raise", "omit", "omit-columns", "impute")
 MIN_ROWS = 4  # one each for the intercept and x, and two that can be exchanged
 
@@ -35,7 +35,7 @@ def _other_policies() -> str:
     )
 
 
-def _refuse_bad_cells(tables: dict[str, Table], nan_policy: str) -> None:
+def _refuse_bad_cells(tables: dict[str, Table], nan_policy: str, keep_gaps: bool) -> None:
     """Refuse infinite values, and missing ones unless a policy covers them."""
     places = []
     for name, table in tables.items():
@@ -52,8 +52,9 @@ def _refuse_bad_cells(tables: dict[str, Table], nan_policy: str) -> None:
         if missing.any():
             places.append(_cells(name, table, missing))
     if places and nan_policy == "raise":
+        omitting = "Test each column on the rows that it has" if keep_gaps else "Drop those rows"
         raise InputError(
-            f"Missing values (NaN) in {'; and in '.join(places)}. Drop those rows with "
+            f"Missing values (NaN) in {'; and in '.join(places)}. {omitting} with "
             f"{option('nan_policy', 'omit')}, {_other_policies()}."
         )
 
@@ -85,7 +86,7 @@ def _imputed(name: str, table: Table, steps: list[str]) -> Table:
     )
     return replace(table, values=np.where(missing, fill, table.values))
 
-# %% ../../nbs/inputs/gaps.ipynb #a1da2756
+# %% ../../nbs/inputs/gaps.ipynb #3986c08f
 def without_gaps(
     tables: dict[str, Table],
     nan_policy: str,
@@ -98,7 +99,7 @@ def without_gaps(
 
     With `keep_gaps`, "omit" leaves the gaps in X, for a method that omits a row in one column only.
     """
-    _refuse_bad_cells(tables, one_of("nan_policy", nan_policy, NAN_POLICIES))
+    _refuse_bad_cells(tables, one_of("nan_policy", nan_policy, NAN_POLICIES), keep_gaps)
     mendable = {"omit-columns": ["X", "Z"] if scanning else ["Z"], "impute": ["X", "Z"]}.get(nan_policy, [])
     spared = ["X"] if keep_gaps else mendable
     incomplete = {name: np.isnan(table.values).any(axis=1) for name, table in tables.items() if name not in spared}

@@ -4,9 +4,9 @@
 
 # %% auto #0
 __all__ = ['COUNT_SHAPE', 'COUNT_ODDS', 'EFFECT_SIZES', 'OUTLIER_SIZE', 'OUTLIER_ODDS', 'MOST_OUTLIERS', 'DENSE_PRIOR',
-           'BATCH_PRIOR', 'CROSS_PRIOR', 'STRENGTHS', 'MOST_SLOTS', 'SUSPECT_ROWS', 'SHAPES', 'Backgrounds',
-           'background_prior', 'background_variances', 'SparseModel', 'Target', 'regression_of', 'log_evidence',
-           'sparse_model']
+           'BATCH_PRIOR', 'BATCH_ROWS', 'CROSS_PRIOR', 'STRENGTHS', 'MOST_SLOTS', 'SUSPECT_ROWS', 'SHAPES',
+           'Backgrounds', 'background_prior', 'background_variances', 'SparseModel', 'Target', 'regression_of',
+           'log_evidence', 'sparse_model']
 
 # %% ../../nbs/locating/model.ipynb #b1d061f4
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from ..foundations.checks import Array
 from ..foundations.ridge import projection_off, span, zero_if_negligible
 from .candidates import Candidates
 
-# %% ../../nbs/locating/model.ipynb #b5190629
+# %% ../../nbs/locating/model.ipynb #c71e588d
 COUNT_SHAPE = 10
 COUNT_ODDS = 1 / 3
 EFFECT_SIZES = 32 * 4.0 ** np.arange(6)
@@ -27,13 +27,14 @@ OUTLIER_SIZE = 4.0**2
 OUTLIER_ODDS = 0.5
 MOST_OUTLIERS = 8
 DENSE_PRIOR = 0.05
-BATCH_PRIOR = 0.25
+BATCH_PRIOR = 0.35
+BATCH_ROWS = 300
 CROSS_PRIOR = 1e-6
 STRENGTHS = (0.25, 1.0, 4.0, 16.0)  # the variance of a background over that of the errors
 MOST_SLOTS = 64  # a sweep's cost grows with the cube of the slots in use
 SUSPECT_ROWS = 100  # in a tall design, only the rows that least squares fits worst can be outliers
 
-# %% ../../nbs/locating/model.ipynb #e3421545
+# %% ../../nbs/locating/model.ipynb #7247af88
 def _batch(eigenvalues: Array, freedom: int) -> Array:
     """One factor along the first eigenvector, which errs towards each of the others by its usual sampling error."""
     first = eigenvalues.max()
@@ -48,14 +49,15 @@ SHAPES = {
 Backgrounds = dict[tuple[str, float], float]  # the prior probability of each shape and strength
 
 
-def background_prior(n_candidates: int, is_cross: bool) -> Backgrounds:
+def background_prior(n_rows: int, n_candidates: int, is_cross: bool) -> Backgrounds:
     """The backgrounds that the model allows."""
     if n_candidates <= MOST_SLOTS - MOST_OUTLIERS:
         return {}
     if is_cross:
         return {("polygenic", strength): CROSS_PRIOR / len(STRENGTHS) for strength in STRENGTHS}
     dense = {(shape, strength): DENSE_PRIOR / 8 for shape in ("polygenic", "factors") for strength in STRENGTHS}
-    return dense | {("batch", 1.0): 0.8 * BATCH_PRIOR, ("batch", 4.0): 0.2 * BATCH_PRIOR}
+    batch = BATCH_PRIOR * min(1, n_rows / BATCH_ROWS)
+    return dense | {("batch", 1.0): 0.8 * batch, ("batch", 4.0): 0.2 * batch}
 
 
 def background_variances(eigenvalues: Array, freedom: int, backgrounds: Backgrounds) -> tuple[Array, Array]:

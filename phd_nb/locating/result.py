@@ -44,7 +44,7 @@ class LocateFields(Record):
         groups = {"signal": self.signals, "diffuse": self.diffuse, "region": self.regions}
         return {f"{group} {k}": signal for group, sets in groups.items() for k, signal in enumerate(sets, 1)}
 
-# %% ../../nbs/locating/result.ipynb #70712563
+# %% ../../nbs/locating/result.ipynb #c26f6146
 def _finding(result: LocateFields) -> str:
     """The answer in one sentence."""
     count = len(result.signals)
@@ -72,7 +72,7 @@ def _conclusion(result: LocateFields) -> str:
 def _described(result: LocateFields, label: str, signal: Signal) -> str:
     """One set in words, with what it does not claim."""
     if label.startswith("diffuse"):
-        return f"No set of up to {result.options['max_size']} columns reaches {result.options['coverage']:g}. The best: {signal!r}"
+        return f"No set of up to {result.options['max_size']} stand-ins reaches {result.options['coverage']:g}. The best: {signal!r}"
     if label.startswith("region"):
         rival = "a background of many small effects" if result.background_probability > 0.5 else "other explanations"
         return f"Associated, but not to be told from {rival}. {signal!r}".replace("At least one of these", "These")

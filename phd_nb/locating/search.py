@@ -71,7 +71,7 @@ def _largest_of_each_variable(candidates: Candidates, values: Array) -> Array:
     np.maximum.at(largest, pairs.col, values[pairs.row])
     return largest
 
-# %% ../../nbs/locating/search.ipynb #921bd463
+# %% ../../nbs/locating/search.ipynb #6d2fe6d0
 def search(data: Data, outcome: Outcome, settings: Settings, genome: Genome | None, workers: Workers) -> Search:
     """Sample, grow the sets, test them, and describe them."""
     residuals, spread = outcome.residuals
@@ -82,7 +82,9 @@ def search(data: Data, outcome: Outcome, settings: Settings, genome: Genome | No
 
     candidates = candidates_of(design, data.x_levels, dominance_codings(design, y, mix))
     groups = unlinked_groups(candidates, len(y) - design.exact.shape[1])
-    model = sparse_model(candidates, design.exact, y, latent is None, background_prior(len(candidates), groups.any()))
+    model = sparse_model(
+        candidates, design.exact, y, latent is None, background_prior(len(y), len(candidates), groups.any())
+    )
     scores = Scores(model.target(typical))
     if latent is not None:
         model = replace(model, sizes=model.sizes[model.sizes <= max(model.sizes[0], LARGEST_LATENT_EFFECT * len(y))])
