@@ -11,12 +11,14 @@ import numpy as np
 import pandas as pd
 
 import phd_nb
-from benchmarks.planted import DESIGNS, VARIANTS, plant
+from benchmarks.planted import DESIGNS, KINDS, VARIANTS, plant
 from benchmarks.storing import fingerprint, repeat, store
 from phd_nb.foundations.checks import Array
+from phd_nb.inputs.validation import prepare
 
 SEED = 7004  # the prior was chosen on seed 1
-RUNS = 200  # of each design. A departure from the plain protocol has a quarter as many, and is judged over all four.
+RUNS = {"plain": 200, "polygenic": 60, "hidden batch": 60, "two-level": 50, "classes": 8}  # of each design
+OTHER_RUNS = 20  # such a variant is judged over all designs
 LARGEST_SET = 50  # a larger one counts for nothing
 
 
@@ -44,15 +46,16 @@ def locating_run(design: str, variant: str, method: str, seed: int, run: int) ->
     """One method's score on one planted outcome."""
     rng = np.random.default_rng([seed, run])
     y, X, drivers = plant(design, variant, rng)
+    kind = variant if variant in KINDS else None
     with warnings.catch_warnings(action="ignore"):
-        if method == "susie":
-            sets = susie_sets(y, X)
+        if method == "susie":  # on the residuals of the null model, for each class if there are several
+            sets = [members for residuals in prepare(y, X, kind=kind).y.T for members in susie_sets(residuals, X)]
             any_report = bool(sets)
             disagreed = False
         else:
-            result = phd_nb.locate(y, X, rng=rng, n_jobs=1, progress=False)
+            result = phd_nb.locate(y, X, kind=kind, rng=rng, n_jobs=1, progress=False)
             sets = [np.array(signal.indices) for signal in result.signals]
-            any_report = bool(result.signals or result.diffuse)
+            any_report = bool(result.labelled_sets())
             disagreed = not result.chains_agree
     sets = [members for members in sets if len(members) <= LARGEST_SET]
     true_sets = [members for members in sets if np.isin(drivers, members).any()]
@@ -69,7 +72,7 @@ def locating_run(design: str, variant: str, method: str, seed: int, run: int) ->
 
 def cell(design: str, variant: str, method: str) -> dict:
     """The totals of one method on one design."""
-    runs = RUNS if variant == "plain" else RUNS // 4
+    runs = RUNS.get(variant, OTHER_RUNS)
     scores = repeat(locating_run, (design, variant, method, SEED), runs)
     totals = dict(zip(Score._fields, scores.sum(axis=0), strict=True))
     setting = {"design": design, "variant": variant, "method": method}
@@ -77,6 +80,10 @@ def cell(design: str, variant: str, method: str) -> dict:
 
 
 if __name__ == "__main__":
-    rows = [cell(design, "plain", "susie") for design in DESIGNS]
+    rows = [
+        cell(design, variant, "susie")
+        for variant in ("plain", "polygenic", "hidden batch", *KINDS)
+        for design in DESIGNS
+    ]
     rows += [cell(design, variant, "locate") for variant in VARIANTS for design in DESIGNS]
     store(pd.DataFrame(rows), Path("results/locating.csv"), "python -m benchmarks.locating")

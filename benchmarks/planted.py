@@ -12,12 +12,12 @@ The designs are found through PHD_NB_DATA, and are not ours to ship:
 import os
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from phd_nb import load_riboflavin
+from phd_nb import Survival, load_riboflavin
 from phd_nb.foundations.checks import Array
 from phd_nb.foundations.ridge import standardize
 
@@ -38,7 +38,8 @@ DESIGNS = {
     "hyper": RealDesign(None, None, 0.3),
 }
 SCANNED = ["riboflavin", "colon", "gasoline", "genotypes"]  # the designs on which the tests are studied too
-VARIANTS = ("plain", "student", "skewed", "two-level", "ten effects", "polygenic", "hidden batch", "no effect")
+KINDS = ("two-level", "ordered", "count", "survival", "classes")
+VARIANTS = ("plain", "student", "skewed", "ten effects", "polygenic", "hidden batch", "no effect", *KINDS)
 
 
 def design_file(name: str) -> Path:
@@ -71,9 +72,20 @@ def scaled(vector: Array) -> Array:
 class Planted(NamedTuple):
     """An outcome, its columns, and the places of those that drive it."""
 
-    y: Array
+    y: Any
     X: Array
     drivers: Array
+
+
+def cut_into(kind: str, scores: Array, rng: np.random.Generator) -> Any:
+    """An outcome of this `kind` that shows standardized `scores` coarsely. About a third of the times are censored."""
+    if kind == "count":
+        return np.floor(np.exp(0.5 + scores))
+    if kind == "survival":
+        ends = np.exp(0.6 - rng.normal(size=len(scores)))
+        return Survival(np.minimum(np.exp(-scores), ends), np.exp(-scores) <= ends)
+    cuts = {"two-level": [0.5], "ordered": [0.2, 0.5, 0.8], "classes": [1 / 3, 2 / 3]}[kind]
+    return np.digitize(scores, np.quantile(scores, cuts), right=True)
 
 
 def plant(name: str, variant: str, rng: np.random.Generator) -> Planted:
@@ -98,4 +110,4 @@ def plant(name: str, variant: str, rng: np.random.Generator) -> Planted:
 
     share = DESIGNS[name].signal
     y = share**0.5 * scaled(X[:, drivers] @ effects) + (1 - share) ** 0.5 * noise
-    return Planted(1.0 * (y > np.median(y)) if variant == "two-level" else y, X, drivers)
+    return Planted(cut_into(variant, y, rng) if variant in KINDS else y, X, drivers)

@@ -29,7 +29,14 @@ LAYERS = [
 ]
 LAYERS += ["associating", "scanning", "locating", "files", "studies", "display", "flags", "cli", "__init__", "released"]
 SOURCES = [path for path in (ROOT / "phd_nb").rglob("*.py") if path.name != "_modidx.py"]
-NUMBA_FREE = {"compiled.conditioning", "compiled.dispatch", "compiled.forms", "compiled.plain", "compiled.slots"}
+NUMBA_FREE = {
+    "compiled.conditioning",
+    "compiled.dispatch",
+    "compiled.forms",
+    "compiled.plain",
+    "compiled.slots",
+    "compiled.walk",
+}
 PUBLIC = [name for name in phd_nb.__all__ if not name.isupper()]
 
 

@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['PATIENCE_TO_LOAD', 'PATIENCE', 'WAITING', 'fill_permuted', 'fill_flipped', 'row_products', 'form_values',
            'add_tail_counts', 'add_maximum_counts', 'eliminate_terms', 'fill_precisions', 'times_precisions',
-           'candidate_products', 'largest_scaled', 'add_exceeding', 'run_sweeps', 'expect', 'fastest']
+           'candidate_products', 'largest_scaled', 'run_walk', 'add_exceeding', 'run_sweeps', 'expect', 'fastest']
 
-# %% ../../nbs/compiled/dispatch.ipynb #f2244ab6
+# %% ../../nbs/compiled/dispatch.ipynb #6838d00c
 import inspect
 import logging
 import os
@@ -23,6 +23,7 @@ import numpy as np
 
 from . import conditioning, plain
 from .slots import redraw_slots
+from .walk import take_steps
 from ..foundations.checks import one_of, warn
 
 # %% ../../nbs/compiled/dispatch.ipynb #efbfd8e1
@@ -100,11 +101,11 @@ def _compiled_twin(module: str | None, plain_twin: Callable[..., Any]) -> Callab
         return import_module("phd_nb.compiled.jit").compiled(plain_twin)
     return getattr(import_module(f"phd_nb.compiled.{module}"), plain_twin.__name__)
 
-# %% ../../nbs/compiled/dispatch.ipynb #9b9c7afc
-def fastest(module: str | None, plain_twin: Callable[..., Any]) -> Callable[..., Any]:
+# %% ../../nbs/compiled/dispatch.ipynb #850d6923
+def fastest(module: str | None, plain_twin: Callable[..., Any], weight: float = 1) -> Callable[..., Any]:
     """A function that runs `plain_twin`, or its namesake in the compiled `module` where that pays.
 
-    Without a `module`, `plain_twin` itself is compiled.
+    Without a `module`, `plain_twin` itself is compiled. Its time in NumPy counts with this `weight`.
     """
 
     def run(*arguments: Any) -> Any:
@@ -123,12 +124,12 @@ def fastest(module: str | None, plain_twin: Callable[..., Any]) -> Callable[...,
                 _give_up(error)
         start = time.thread_time()
         result = plain_twin(*arguments)
-        _Path.numpy_seconds += time.thread_time() - start
+        _Path.numpy_seconds += weight * (time.thread_time() - start)
         return result
 
     return run
 
-# %% ../../nbs/compiled/dispatch.ipynb #7cc8931c
+# %% ../../nbs/compiled/dispatch.ipynb #a28dbcbf
 fill_permuted = fastest("shuffling", plain.permute)
 fill_flipped = fastest("shuffling", plain.flip)
 row_products = fastest("products", plain.products)
@@ -141,5 +142,6 @@ fill_precisions = fastest(None, conditioning.condition)
 times_precisions = fastest(None, conditioning.apply_precisions)
 candidate_products = fastest(None, conditioning.weigh_candidates)
 largest_scaled = fastest("screening", plain.largest)
+run_walk = fastest("sampler", take_steps)
 add_exceeding = fastest("maxima", plain.count_exceeding)
-run_sweeps = fastest("sampler", redraw_slots)
+run_sweeps = fastest("sampler", redraw_slots, weight=0.2)  # a short run does not repay the 100 MB that Numba takes

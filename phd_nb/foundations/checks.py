@@ -55,7 +55,7 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     near = [by_folded[match] for match in get_close_matches(name.casefold(), by_folded)]
     return f"Did you mean {listing(near)}?" if near else f"Known names: {listing(by_folded.values(), 12)}."
 
-# %% ../../nbs/foundations/checks.ipynb #309e22d5
+# %% ../../nbs/foundations/checks.ipynb #69479af2
 _FLAGS: ContextVar[Mapping[str, str] | None] = ContextVar("flags", default=None)
 
 
@@ -64,6 +64,7 @@ def option(argument: str, value: Any = None) -> str:
     flag = (_FLAGS.get() or {}).get(argument)
     if value is None:
         return flag or argument
+    value = value.item() if hasattr(value, "item") else value  # a NumPy number, as one would type it
     return f"{flag} {shlex.quote(str(value))}" if flag else f"{argument}={value!r}"
 
 

@@ -5,21 +5,20 @@
 # %% auto #0
 __all__ = ['SWEEPS', 'FIRST_SLOTS', 'Guide', 'ChainDraws', 'most_slots', 'Chain']
 
-# %% ../../nbs/locating/chains.ipynb #2371948d
+# %% ../../nbs/locating/chains.ipynb #8d2518d4
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..compiled.dispatch import run_sweeps
-from ..compiled.slots import Regression
 from ..foundations.checks import Array
 from ..foundations.workers import Stop
-from .latent import Scores
+from .latent import Scores, Shortlist
 from .model import MOST_SLOTS, SparseModel, log_evidence, regression_of
 from .pairs import redraw_pair
 from .shortlist import survey
 
-# %% ../../nbs/locating/chains.ipynb #f76aa081
+# %% ../../nbs/locating/chains.ipynb #885cdacd
 SWEEPS = 16  # in a round
 FIRST_SLOTS = 16
 
@@ -29,7 +28,8 @@ class Guide:
     """Where the chains should look. It changes their speed, and not what they converge to."""
 
     listed: Array  # each candidate's chance of getting on a shortlist
-    anchors: Array  # and its weight as the anchor of a pair move
+    anchors: Array  # its weight as the anchor of a pair move
+    offers: Array  # and its weight as a proposal in the walk, if the scores are latent
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,13 +80,13 @@ class Chain:
             covariances.append(self.covariance)
         return ChainDraws(np.vstack(draws), np.array(covariances))
 
-# %% ../../nbs/locating/chains.ipynb #6426f0ab
-def _sweeps(chain: Chain, regression: Regression, present: Array, slots: Array) -> Array:
-    """The draws of one round. `slots` holds places among the candidates that are `present`, and is changed."""
+# %% ../../nbs/locating/chains.ipynb #2c8414fa
+def _sweeps(chain: Chain, listed: Shortlist, slots: Array) -> Array:
+    """The draws of one round. `slots` holds places among the candidates that are `listed`, and is changed."""
     draws = np.empty((SWEEPS, len(slots)), np.int64)
     for some in np.split(draws, chain.scores.redraws_in_a_round):
-        run_sweeps(regression, slots, chain.rng.random(some.shape), some)
-        chain.scores = chain.scores.redrawn(regression, present, slots, chain.covariance, chain.rng)
+        run_sweeps(listed.regression, slots, chain.rng.random(some.shape), some)
+        chain.scores = chain.scores.redrawn(listed, slots, chain.rng)
     return draws
 
 
@@ -100,7 +100,7 @@ def _round(chain: Chain, guide: Guide) -> Array:
     regression = regression_of(chain.model, chain.scores.target, present, chain.covariance, chain.size)
     regression = regression._replace(prior=regression.prior / guide.listed[present])
     slots = np.where(chain.slots >= 0, np.searchsorted(present, chain.slots), -1)
-    draws = _sweeps(chain, regression, present, slots)
+    draws = _sweeps(chain, Shortlist(regression, present, chain.covariance, guide.offers[present]), slots)
     anchors = np.cumsum(guide.anchors[present[: regression.n_columns]])
     if len(anchors):
         anchor = int(anchors.searchsorted(chain.rng.random() * anchors[-1]))

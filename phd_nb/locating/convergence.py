@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['N_CHAINS', 'TOLERATED_ERROR', 'WARM_UP', 'STAGES', 'Posterior', 'variable_probabilities', 'sample']
 
-# %% ../../nbs/locating/convergence.ipynb #ced6e364
+# %% ../../nbs/locating/convergence.ipynb #c7b3b136
 from dataclasses import dataclass
 from functools import partial
 
@@ -18,7 +18,7 @@ from .candidates import Candidates
 from .chains import Chain, ChainDraws, Guide, most_slots
 from .latent import Scores
 from .model import SparseModel
-from .shortlist import shortlist_chances, survey
+from .shortlist import shared_out, shortlist_chances, survey
 
 # %% ../../nbs/locating/convergence.ipynb #90c4dff6
 N_CHAINS = 8
@@ -74,7 +74,7 @@ def _pooled(model: SparseModel, candidates: Candidates, stages: list[list[ChainD
         crowded=slots.shape[-1] < len(model.prior) and _is_crowded(slots),
     )
 
-# %% ../../nbs/locating/convergence.ipynb #644962da
+# %% ../../nbs/locating/convergence.ipynb #623db65e
 def _advance(chain: Chain, n_rounds: int, guide: Guide, stop: Stop) -> tuple[Chain, ChainDraws, Array]:
     """A `chain` after one more stage, its draws, and a survey from its end."""
     draws = chain.run(n_rounds, guide, stop)
@@ -89,7 +89,12 @@ class _Ensemble:
         self.workers = workers
         self.chains = [Chain(model, scores, rng) for rng in stream(seed, "chains").spawn(N_CHAINS)]
         self.surveyed = survey(model, scores.target, np.empty(0, int), covariance=0, size=0)
-        self.guide = Guide(shortlist_chances(self.surveyed), self.surveyed[0] + 1e-12)
+        self.guide = self._guide(self.surveyed[0])
+
+    def _guide(self, anchors: Array) -> Guide:
+        """The guide from the surveys so far."""
+        offers = shared_out(self.surveyed[0], 24) + 0.05  # about a third of the proposals go to any candidate
+        return Guide(shortlist_chances(self.surveyed), anchors + 1e-12, offers)
 
     def advance(self, n_rounds: int) -> list[ChainDraws]:
         """Run one stage. Pair moves then go to the columns on which the chains differ."""
@@ -101,8 +106,8 @@ class _Ensemble:
         shares = np.array(counts) / len(stage[0].draws)
         self.surveyed = self.surveyed / 2 + np.mean([surveyed for _, _, surveyed in results], axis=0)
         self.surveyed[0] += shares.mean(axis=0)
-        anchors = shares.var(axis=0) + TOLERATED_ERROR**2 * self.surveyed[0] + 1e-12
-        self.guide = Guide(shortlist_chances(self.surveyed), anchors)
+        anchors = shares.var(axis=0) + TOLERATED_ERROR**2 * self.surveyed[0]
+        self.guide = self._guide(anchors)
         return stage
 
     def make_room(self, stage: list[ChainDraws]) -> bool:

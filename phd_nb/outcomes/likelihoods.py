@@ -76,7 +76,7 @@ def cumulative(grades: Array, exact: Array) -> Cumulative:
         n_ends=len(parts[0]) + len(parts[1]),
     )
 
-# %% ../../nbs/outcomes/likelihoods.ipynb #c7f5953b
+# %% ../../nbs/outcomes/likelihoods.ipynb #830ce09d
 @dataclass(frozen=True, eq=False)
 class Cox(Likelihood):
     """Cox regression. The events at the time of the event in place `events[e]` fill the places `firsts[e]:ends[e]`."""
@@ -107,12 +107,13 @@ class Cox(Likelihood):
         """The gradient, and the diagonal of the information."""
         risks = _exp(eta) * seen
         kept = self._kept(seen)
-        hazards = np.zeros((2, *eta.shape))
-        hazards[0][:, self.events] = seen[:, self.events] / (self._at_risk(risks, kept) + 1e-300)
-        hazards[1][:, self.events] = hazards[0][:, self.events] * kept
-        exposure = np.cumsum(hazards[0][:, ::-1], axis=1)[:, ::-1]
-        later = np.pad(exposure, ((0, 0), (0, 1)))[:, self.ends]
-        exposure[:, self.events] = later + self._tied(hazards[1])[1]
+        jumps = seen[:, self.events] / (self._at_risk(risks, kept) + 1e-300)
+        exposure = np.zeros((len(eta), eta.shape[1] + 1))
+        exposure[:, self.events] = jumps
+        exposure = np.cumsum(exposure[:, ::-1], axis=1)[:, ::-1]
+        _, starts, ties = np.unique(self.firsts, return_index=True, return_inverse=True)
+        exposure[:, self.events] = exposure[:, self.ends] + np.add.reduceat(jumps * kept, starts, axis=1)[:, ties]
+        exposure = exposure[:, :-1]
         return self.is_event * seen - risks * exposure, risks * exposure
 
     def coupling(self, eta: Array, seen: Array, x: Array) -> Array:
