@@ -49,7 +49,7 @@ OLDEST := .venv/oldest
 oldest: .venv/core
 	$(PYTHON) -m venv --clear $(OLDEST)
 	grep -oE '[a-z0-9-]+>=[0-9.]+' settings.ini | sed 's/>=/==/' | grep -v ^setuptools > $(OLDEST)/pins.txt
-	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/pins.txt -e '.[h5ad,spss]' pytest
+	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/pins.txt -e '.[genotypes,h5ad,spss]' pytest hypothesis
 	$(OLDEST)/bin/pytest -q -rs --ignore tests/test_project.py --ignore tests/test_browser.py
 
 # `make bench SCALE=--sample` spares half an hour: it extrapolates the large scans of release 0.1.0.
@@ -67,7 +67,7 @@ bench: .venv/bench
 	touch $@
 
 .venv/dev: .venv/core
-	$(PIP) -e '.[dev,lab,dask,h5ad,spss]'
+	$(PIP) -e '.[dev,lab,dask,genotypes,h5ad,spss]'
 	touch $@
 
 .venv/lab .venv/bench: .venv/%: .venv/core

@@ -47,9 +47,13 @@ website:
           - tutorials/from_r.ipynb
       - section: What we add
         contents:
+          - associating/method.ipynb
+          - associating/named_sets.ipynb
+          - associating/bounds.ipynb
           - selection/method.ipynb
           - scanning/columns.ipynb
           - locating/method.ipynb
+          - outcomes/residuals.ipynb
           - resampling/multiplicity.ipynb
           - resampling/clusters.ipynb
           - studies/level_check.ipynb
@@ -96,10 +100,18 @@ website:
               - foundations/seeds.ipynb
               - foundations/workers.ipynb
               - lazy.ipynb
+          - section: Outcomes
+            contents:
+              - outcomes/fitting.ipynb
+              - outcomes/likelihoods.ipynb
           - section: Inputs
             contents:
               - inputs/coding.ipynb
               - inputs/gaps.ipynb
+              - inputs/named_sets.ipynb
+              - inputs/positions.ipynb
+              - inputs/survival.ipynb
+              - inputs/suspicions.ipynb
               - inputs/tables.ipynb
               - inputs/validation.ipynb
           - section: Compiled loops
@@ -111,12 +123,14 @@ website:
               - compiled/jit.ipynb
               - compiled/kernels.ipynb
               - compiled/lanes.ipynb
+              - compiled/maxima.ipynb
               - compiled/plain.ipynb
               - compiled/products.ipynb
               - compiled/sampler.ipynb
               - compiled/screening.ipynb
               - compiled/shuffling.ipynb
               - compiled/slots.ipynb
+              - compiled/walk.ipynb
           - section: Resampling
             contents:
               - resampling/engine.ipynb
@@ -145,6 +159,14 @@ website:
               - selection/search.ipynb
               - selection/studentized.ipynb
               - selection/whitening.ipynb
+          - section: Associating
+            contents:
+              - associating/counting.ipynb
+              - associating/effects.ipynb
+              - associating/gathering.ipynb
+              - associating/plots.ipynb
+              - associating/result.ipynb
+              - associating/statistic.ipynb
           - section: Scanning
             contents:
               - scanning/gathering.ipynb
@@ -156,9 +178,18 @@ website:
             contents:
               - locating/candidates.ipynb
               - locating/chains.ipynb
+              - locating/convergence.ipynb
+              - locating/dominance.ipynb
+              - locating/explained.ipynb
+              - locating/latent.ipynb
+              - locating/linkage.ipynb
+              - locating/members.ipynb
               - locating/model.ipynb
+              - locating/pairs.ipynb
               - locating/result.ipynb
+              - locating/search.ipynb
               - locating/sets.ipynb
+              - locating/shortlist.ipynb
               - locating/signals.ipynb
               - locating/testing.ipynb
           - section: File readers
@@ -168,9 +199,18 @@ website:
               - files/cell_grid.ipynb
               - files/cells.ipynb
               - files/formats/binaries.ipynb
+              - files/formats/crosses.ipynb
+              - files/formats/genotypes.ipynb
+              - files/formats/hdf5.ipynb
               - files/formats/layouts.ipynb
+              - files/formats/long_tables.ipynb
+              - files/formats/maxquant.ipynb
+              - files/formats/plink_genotypes.ipynb
+              - files/formats/plink_tables.ipynb
               - files/formats/r_data.ipynb
+              - files/formats/r_objects.ipynb
               - files/formats/text.ipynb
+              - files/formats/vcf.ipynb
               - files/header.ipynb
               - files/pairing.ipynb
               - files/recognition.ipynb

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/cli.ipynb #0e06b45b
+# %% ../nbs/cli.ipynb #89cda67c
 import argparse
 import os
 import re
@@ -15,13 +15,25 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from .associating.method import associate
 from .display.prose import description
 from .display.report import figure_png, write_report, write_table
 from .files.datasets import load_wide_diabetes
 from .files.writing import check_target, write_atomically
-from .flags import FLAGS, NEED_INTEREST, READING, ROLES, build_parser, given_options, options_of
+from phd_nb.flags import (
+    ABOUT_ROWS,
+    FLAGS,
+    NEED_INTEREST,
+    READING,
+    ROLES,
+    WITHOUT_METHOD,
+    build_parser,
+    given_options,
+    options_of,
+)
 from .foundations.checks import InputError, listing, option, spelled_as
 from .foundations.results import Record, text_table
+from .inputs.survival import Survival
 from .interface.method import Method
 from .interface.options import METHOD_OPTIONS
 from .locating.method import locate
@@ -30,7 +42,7 @@ from .scanning.columns import scan
 from .studies.level_check import check_level
 from .studies.reproduction import reproduce
 
-# %% ../nbs/cli.ipynb #7b973c91
+# %% ../nbs/cli.ipynb #a5ef1f58
 def _say(text: Any, file: Any = None) -> None:
     """Print, with control characters from a user's file made harmless to the terminal."""
     print(re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", str(text)), file=file, flush=True)
@@ -52,7 +64,9 @@ def _read(arguments: argparse.Namespace, omit: bool) -> Any:
 
 def _check_targets(arguments: argparse.Namespace) -> None:
     """Refuse files that could not be written, before any work is done."""
-    inputs = [path for path in (arguments.file, arguments.samples) if path]
+    inputs = [
+        path for path in (getattr(arguments, name, None) for name in ("file", "samples", "sets", "positions")) if path
+    ]
     if arguments.out:
         check_target("--out", arguments.out, inputs, (".csv", ".json"))
     if arguments.report:
@@ -66,24 +80,28 @@ def _require_own_options(method: Method, options: dict[str, Any]) -> None:
             fitting = ", ".join(other.name for other in METHODS.values() if name in other.defaults)
             raise InputError(f"{method.name} has no {option(name)}. Choose a --method that has: {fitting}.")
 
-# %% ../nbs/cli.ipynb #50cfd0d1
+# %% ../nbs/cli.ipynb #6695a40e
 def _run(arguments: argparse.Namespace, study: Any, options: dict[str, Any]) -> Record:
     """Call the function behind the command."""
     y = study.roles["outcome"]
     X = study.roles["interest"]
     if y is None or (X is None and arguments.command in NEED_INTEREST):
         raise InputError(f"--{'outcome' if y is None else 'interest'} needs a column name.")
-    options = options | {role: study.roles[role] for role in ROLES[2:]}
+    if study.roles["event"] is not None:
+        y = Survival(y, study.roles["event"], getattr(arguments, "event_value", None))
+    elif hasattr(arguments, "event_value"):
+        raise InputError("--event-value needs --event, which names the column of events.")
+    options = options | {role: study.roles[role] for role in ABOUT_ROWS}
     if arguments.command == "test":
         return get_method(arguments.method)(y, X, study.rest, **options)
     options["progress"] = sys.stderr.isatty()
-    if arguments.command == "locate":
-        return locate(y, study.rest, **options)
+    if arguments.command in WITHOUT_METHOD:
+        return {"associate": associate, "locate": locate}[arguments.command](y, study.rest, **options)
     if arguments.command == "check":
         return check_level(y, X, study.rest, method=arguments.method, **options)
     return scan(y, study.rest, method=arguments.method, **options)
 
-# %% ../nbs/cli.ipynb #2e148617
+# %% ../nbs/cli.ipynb #b56e3f14
 def _analyse(arguments: argparse.Namespace) -> None:
     """The commands that take a file."""
 
@@ -92,6 +110,8 @@ def _analyse(arguments: argparse.Namespace) -> None:
     if hasattr(arguments, "method"):
         _require_own_options(get_method(arguments.method), options)
     study = _read(arguments, omit=options.get("nan_policy", "raise") != "raise")
+    if hasattr(arguments, "classes"):
+        study = study.with_classes(arguments.classes, ordered=options.get("kind") == "ordered")
     _say("\n".join(study.notes), sys.stderr)
 
     result = _run(arguments, study, options)
@@ -126,12 +146,14 @@ def _inspect(arguments: argparse.Namespace) -> None:
     ]
     _say("\n".join([*study.notes, *study.preparation, "", text_table(rows), "", rest.iloc[:5, :6].to_string()]))
 
-# %% ../nbs/cli.ipynb #ef2f0f0f
+# %% ../nbs/cli.ipynb #e39f7c01
 def _demo(arguments: argparse.Namespace) -> None:
     """Locate the drivers in a data set that needs no network."""
     check_target("--figure", arguments.figure, [], (".png",))
     y, X = load_wide_diabetes()
     _say(f"Diabetes progression (Efron et al., 2004): {len(y)} patients, and {X.shape[1]} columns.")
+    _say("\nWhich columns go with the outcome at all? (associate)\n")
+    _say(associate(y, X, rng=0, progress=False).conclusion)
     _say("\nWhich columns drive the outcome? (locate)\n")
     located = locate(y, X, rng=0, progress=False)
     _say(located)

@@ -31,6 +31,27 @@ LIKE_THE_CLEAN_FILE = {
     "spss": "(SPSS)",
     "stata": "(Stata)",
     "text_outcome": "coded 1",
+    "excel_typed_numbers": "(xlsx)",
+    "expression_set": "Took 'score' from",
+    "gct_with_cls": "by position",
+    "htseq_summary_rows": "'__no_feature'",
+    "label_row_under_header": "coded 1",
+    "maxquant_decoy_column": "2 marked decoy(s)",
+    "missing_code_written_as_float": "Omitted",
+    "name_class_header": "coded 1",
+    "olink_long": "Read a long table",
+    "olink_wide": "Took 8 assays",
+    "plink_bed": "the allele A1",
+    "plink_fid_paired_with_iid": "column 'IID'",
+    "plink_pheno_file_minus9": "cell(s) of score",
+    "rqtl_cross": "the allele B",
+    "star_summary_rows": "'N_unmapped'",
+    "stata_repeated_labels": "(Stata)",
+    "vcf_format_fields": "the ALT allele",
+    "vcf_genotypes": "the ALT allele",
+    "vcf_missing_call": "have missing calls",
+    "vcf_no_ids": "1:86615:C:G",
+    "vcf_phased": "the ALT allele",
 }
 
 
@@ -65,12 +86,47 @@ def test_gives_the_pvalues_of_the_clean_file(cli, case, name, words):
         ("plink_minus9", 2, "Missing values"),
         ("r_duplicate_names", 2, "'TP53' is a duplicate"),
         ("stray_level", 2, "'male.' at line 2, column 3 is also spelled 'male'"),
-        ("survival", 0, "Censoring is not modelled"),
+        ("survival", 0, "To allow for censoring, use --event"),
+        ("covariates_already_regressed_out", 0, "with those covariates in `--always`"),
+        ("outcome_among_columns", 0, "Leave it out with --drop scaled"),
+        ("gmt_as_data", 2, "GMT file of gene sets, and holds no measurements. Give it to associate or scan as --sets"),
+        ("silac_totals", 0, "30 rows (samples)"),
     ],
 )
 def test_says_what_is_the_matter(cli, case, name, code, words):
     found = cli(case(name))
     assert found.code == code and words in found.err
+
+
+def test_covariates_that_were_regressed_out_give_no_signal(cli, case):
+    assert "No signal" in cli(case("covariates_already_regressed_out")).out
+
+
+def test_identical_columns_are_one_signal(cli, case):
+    text = " ".join(cli(case("many_identical_columns")).out.split())
+    assert "1 signal for" in text and "61 of them are identical" in text
+
+
+def test_all_classes_or_two_of_them(cli, case):
+    command = case("two_of_several_classes")
+    assert cli(f"{command} --out all.csv").code == 0
+    assert pd.read_csv("all.csv")["outcome"].nunique() == 4
+    table = pd.read_csv("data.csv")
+    last, first = sorted(set(table["subtype"]))[:2]
+    found = cli(f"{command} --classes {first},{last} --out two.csv")
+    assert f"coded 1 for {last!r} and 0 for {first!r}" in found.out
+    two = table[table["subtype"].isin([first, last])]
+    expected = phd_nb.scan(two["subtype"] == last, two.iloc[:, 2:], kind="two-level", n_resamples=199, rng=1)
+    assert list(pd.read_csv("two.csv")["pvalue"]) == list(expected.pvalues)
+    assert "no class 'none'" in cli(f"{command} --classes {first},none").err
+
+
+def test_text_in_the_native_encoding_of_r():
+    (levels,) = [
+        column.cat.categories
+        for _, column in phd_nb.read_table(CASES / "r_native_encoding" / "data.rds").select_dtypes("category").items()
+    ]
+    assert len(levels) == 3 and all(level.isalpha() for level in levels)
 
 
 def test_repeated_names_in_r_are_all_kept():

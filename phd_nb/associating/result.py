@@ -51,7 +51,7 @@ class AssociateFields(Record):
         """The result for the single columns."""
         return self if self.columns is None else self.columns
 
-# %% ../../nbs/associating/result.ipynb #56300f2e
+# %% ../../nbs/associating/result.ipynb #b3800d40
 _HEADINGS = {
     "set_sizes": "members",
     "n_found": "found",
@@ -81,8 +81,7 @@ def _table(result: AssociateFields) -> Any:
             columns[heading] = getattr(result, name).ravel()
     columns["rank"] = pd.Series(-result._strengths.ravel()).rank(method="first")
     if result.genome:
-        columns["chromosome"] = np.tile(result.genome.chromosomes, len(result.outcomes))
-        columns["position"] = np.tile(result.genome.positions, len(result.outcomes))
+        columns |= result.genome.columns(len(result.outcomes))
     return pd.DataFrame(columns)
 
 

@@ -101,11 +101,11 @@ def _compiled_twin(module: str | None, plain_twin: Callable[..., Any]) -> Callab
         return import_module("phd_nb.compiled.jit").compiled(plain_twin)
     return getattr(import_module(f"phd_nb.compiled.{module}"), plain_twin.__name__)
 
-# %% ../../nbs/compiled/dispatch.ipynb #850d6923
-def fastest(module: str | None, plain_twin: Callable[..., Any], weight: float = 1) -> Callable[..., Any]:
+# %% ../../nbs/compiled/dispatch.ipynb #b4baf3cd
+def fastest(module: str | None, plain_twin: Callable[..., Any]) -> Callable[..., Any]:
     """A function that runs `plain_twin`, or its namesake in the compiled `module` where that pays.
 
-    Without a `module`, `plain_twin` itself is compiled. Its time in NumPy counts with this `weight`.
+    Without a `module`, `plain_twin` itself is compiled.
     """
 
     def run(*arguments: Any) -> Any:
@@ -124,12 +124,12 @@ def fastest(module: str | None, plain_twin: Callable[..., Any], weight: float = 
                 _give_up(error)
         start = time.thread_time()
         result = plain_twin(*arguments)
-        _Path.numpy_seconds += weight * (time.thread_time() - start)
+        _Path.numpy_seconds += time.thread_time() - start
         return result
 
     return run
 
-# %% ../../nbs/compiled/dispatch.ipynb #a28dbcbf
+# %% ../../nbs/compiled/dispatch.ipynb #98d20efb
 fill_permuted = fastest("shuffling", plain.permute)
 fill_flipped = fastest("shuffling", plain.flip)
 row_products = fastest("products", plain.products)
@@ -144,4 +144,4 @@ candidate_products = fastest(None, conditioning.weigh_candidates)
 largest_scaled = fastest("screening", plain.largest)
 run_walk = fastest("sampler", take_steps)
 add_exceeding = fastest("maxima", plain.count_exceeding)
-run_sweeps = fastest("sampler", redraw_slots, weight=0.2)  # a short run does not repay the 100 MB that Numba takes
+run_sweeps = fastest("sampler", redraw_slots)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['looks_raw', 'Assembly', 'assemble']
 
-# %% ../../nbs/files/assembly.ipynb #78f17e72
+# %% ../../nbs/files/assembly.ipynb #94088f7b
 from dataclasses import dataclass
 from itertools import chain, combinations
 from pathlib import Path
@@ -17,6 +17,7 @@ import pandas as pd
 from .loading import Loaded, load_file, require_known
 from .pairing import Pairing, best_pairing, nearest_pair
 from .requests import Request, find_column, matches
+from .sheets import as_text
 from ..foundations.checks import Array, InputError, keyword, listing, option, suggestion, switch, warn
 from ..inputs.coding import MOST_CLASSES
 from ..inputs.survival import censoring_notes
@@ -66,10 +67,45 @@ def _require_paired(main: Loaded, ids: Any, pairing: Pairing, omit: bool) -> Non
     if spare:
         main.notes.append(f"Left out {listing(spare)} of the sample sheet, for which the main file has no data.{near}")
 
-# %% ../../nbs/files/assembly.ipynb #5d0ac831
+# %% ../../nbs/files/assembly.ipynb #6cadc058
+def _require_one_pairing(index: Any, chosen: Any, candidates: list[Any], pairing: Pairing) -> None:
+    """Refuse a sample sheet in which another column holds as many of the IDs, in other rows."""
+    if chosen.name is not None and chosen.name == index.name:
+        return
+    for other in candidates:
+        counts_rows = (
+            list(other) in ([str(i + first) for i in range(len(other))] for first in (0, 1)) and other.name is None
+        )
+        if (
+            pairing.pairs
+            and index.isin(other).sum() >= len(pairing.pairs)
+            and not other.equals(chosen)
+            and not counts_rows
+        ):
+            raise InputError(
+                f"The sample sheet's columns {chosen.name!r} and {other.name!r} both hold the sample IDs, in different "
+                f"rows. Name the right one with {keyword('id_column')}."
+            )
+
+
+def _with_the_best_ids(main: Loaded, sheet: Loaded | None) -> Loaded:
+    """`main`, indexed by its second kind of ID if the sample sheet holds none of the first."""
+    shared = [any(ids.isin(other).any() for other in sheet.indexes) for ids in main.indexes] if sheet else []
+    if any(shared) and not shared[0] and {ids.name for ids in main.indexes} == {"IID", "FID_IID"}:
+        main.frame.index = main.indexes[shared.index(True)]
+    return main
+
+
 def _joined(main: Loaded, sheet: Loaded, omit: bool) -> Any:
     """The frame of `sheet`, in the order of `main`."""
     index = main.frame.index
+    if sheet.by_position:
+        if len(sheet.frame) != len(index):
+            raise InputError(
+                f"The sample sheet has no IDs, and its {len(sheet.frame)} rows do not match the {len(index)} samples."
+            )
+        main.notes.append("Paired the sample sheet with the samples by position, as its format has no IDs.")
+        return sheet.frame.set_axis(index)
     candidates = [ids for ids in sheet.indexes if not (_mere_row_numbers(ids) and _mere_row_numbers(index))]
     if not main.indexes or not candidates:
         raise InputError(
@@ -78,11 +114,13 @@ def _joined(main: Loaded, sheet: Loaded, omit: bool) -> Any:
             f"with {keyword('id_column')}."
         )
     _require_distinct(index, "main file")
+    candidates.sort(key=lambda ids: ids.name is None or ids.name != index.name)  # a column of the same name wins a tie
     best, pairing = best_pairing(list(index), [list(ids) for ids in candidates])
     ids = candidates[best]
+    _require_one_pairing(index, ids, candidates, pairing)
     _require_distinct(ids, "sample sheet")
     _require_paired(main, ids, pairing, omit)
-    if best:
+    if len(candidates) > 1:
         main.notes.append(f"Joined on the sample sheet's column {ids.name!r}, which fits the main file best.")
     changed = [(name, pairing.pairs[name]) for name in index if pairing.pairs.get(name, name) != name]
     if changed:
@@ -90,8 +128,8 @@ def _joined(main: Loaded, sheet: Loaded, omit: bool) -> Any:
         main.notes.append(f"Paired {len(changed)} sample ID(s) that differ by {pairing.rule}, such as {example}.")
     return sheet.frame.set_axis(ids).reindex([pairing.pairs.get(name) for name in index]).set_axis(index)
 
-# %% ../../nbs/files/assembly.ipynb #8f333028
-_FOR_BOTH_FILES = ("id_column", "drop", "categorical", "na", "encoding", "comment", "rename_duplicates")
+# %% ../../nbs/files/assembly.ipynb #03fd4f7f
+_FOR_BOTH_FILES = ("id_column", "drop", "categorical", "na", "encoding", "comment", "rename_duplicates", "outcomes")
 _IF_NEEDED = ("decimal", "delimiter", "header_row", "sheet")
 
 
@@ -168,7 +206,7 @@ def _on_log_scale(frame: Any, names: list[str]) -> Any:
         )
     return pd.concat([frame.drop(columns=names), np.log2(1 + frame[names].astype(float))], axis=1)[frame.columns]
 
-# %% ../../nbs/files/assembly.ipynb #fbc1e1f8
+# %% ../../nbs/files/assembly.ipynb #df4cdbb4
 @dataclass(frozen=True, eq=False)
 class Assembly:
     """The data of an analysis."""
@@ -177,6 +215,26 @@ class Assembly:
     rest: Any  # the main file's other measurements
     notes: list[str]
     preparation: tuple[str, ...] = ()  # what was done to the values
+
+    def with_classes(self, classes: list[str], ordered: bool) -> "Assembly":
+        """Only the rows whose outcome is one of these `classes`, of which the first is the reference."""
+        outcome = self.roles["outcome"]
+        if outcome.shape[1] != 1 or len(set(classes)) < max(2, len(classes)):
+            raise InputError(f"{option('classes')} needs one outcome, and at least two different classes.")
+        texts = outcome.iloc[:, 0].astype(object).map(as_text)
+        levels = list(dict.fromkeys(filter(None, texts)))
+        for name in classes:
+            if len(matches(name, levels)) != 1:
+                raise InputError(
+                    f"{option('classes')}: the outcome has no class {name!r}. It has {listing(levels, 20)}."
+                )
+        classes = [matches(name, levels)[0] for name in classes]
+        kept = (texts.isin(classes) | (texts == "")).to_numpy()  # what happens to a gap is for `nan_policy` to say
+        chosen = pd.Categorical(texts.where(texts.isin(classes)), classes, ordered=ordered or len(classes) == 2)
+        roles = self.roles | {"outcome": pd.DataFrame({texts.name: chosen}, outcome.index)}
+        step = f"Only the classes {listing(classes, 20)} were analysed, and {len(kept) - kept.sum()} other row(s) left out."
+        roles = {role: None if frame is None else frame[kept] for role, frame in roles.items()}
+        return Assembly(roles, self.rest[kept], self.notes, (*self.preparation, step))
 
 
 def _read_files(
@@ -204,7 +262,7 @@ def _type_notes(both: Any, roles: dict[str, list[str]]) -> list[str]:
             notes.append(f"Read {name!r} as a number. If its values are labels, use {keyword('categorical')}.")
     return notes
 
-# %% ../../nbs/files/assembly.ipynb #6732f330
+# %% ../../nbs/files/assembly.ipynb #1333ff3c
 def assemble(
     path: Path,
     samples: Path | None,
@@ -216,8 +274,9 @@ def assemble(
 ) -> Assembly:
     """`typed` has the comma-separated column names of each role, and `options` those of `read_table`."""
     wanted = [name for text in typed.values() if text for name in (text, *_split(text))]  # these are no identifiers
-    main, sheet = _read_files(path, samples, wanted, samples_sheet, options)
-    frame = main.frame
+    outcomes = [typed.get("outcome") or "", *_split(typed.get("outcome"))]
+    main, sheet = _read_files(path, samples, wanted, samples_sheet, options | {"outcomes": outcomes})
+    frame = _with_the_best_ids(main, sheet).frame
     beside = frame.iloc[:, :0] if sheet is None else _joined(main, sheet, omit)
     known = main.known + (sheet.known if sheet else [])
     require_known(options, known)
@@ -228,7 +287,10 @@ def assemble(
 
     untouched = {name for role, names in roles.items() if role != "interest" for name in names} | set(main.annotation)
     measured = [name for name, dtype in frame.dtypes.items() if dtype.kind in "iuf" and name not in untouched]
-    preparation = (f"The {len(measured):,} measured features were transformed to log2(1 + x).",) if log else ()
+    preparation: tuple[str, ...] = (
+        (f"The {len(measured):,} measured features were transformed to log2(1 + x).",) if log else ()
+    )
+    preparation = main.preparation + preparation
     if log:
         frame = _on_log_scale(frame, measured)
     elif looks_raw(frame[measured[:: max(1, len(measured) // 1000)]].to_numpy(float, na_value=np.nan), main.raw_scale):
@@ -238,5 +300,6 @@ def assemble(
 
     both = pd.concat([frame, beside.drop(columns=frame.columns, errors="ignore")], axis=1)
     rest = frame.drop(columns=[name for some in roles.values() for name in some], errors="ignore")
+    rest.attrs = dict(main.frame.attrs)
     frames = {role: both[names] if names else None for role, names in roles.items()}
     return Assembly(frames, rest, main.notes + _type_notes(both, roles), preparation)

@@ -4,9 +4,9 @@
 
 # %% auto #0
 __all__ = ['EMPTY', 'MISSING', 'NUMBER', 'TEXT', 'POINT', 'COMMA', 'EITHER_POINT', 'EITHER_COMMA', 'GROUPED_POINT',
-           'GROUPED_COMMA', 'NA_WORDS', 'SPACES', 'is_number', 'classify_thoroughly', 'classify']
+           'GROUPED_COMMA', 'NA_WORDS', 'TYPED', 'SPACES', 'is_number', 'classify_thoroughly', 'classify']
 
-# %% ../../nbs/files/cells.ipynb #a458d6db
+# %% ../../nbs/files/cells.ipynb #b896f824
 from collections.abc import Collection
 from typing import Any
 
@@ -14,16 +14,18 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .requests import numbers_among
 from ..foundations.checks import Array
 
-# %% ../../nbs/files/cells.ipynb #32d3ad2d
+# %% ../../nbs/files/cells.ipynb #1d5d60f1
 EMPTY, MISSING, NUMBER, TEXT = range(4)  # NUMBER is one that has no mark, or a truth value
 POINT, COMMA = 4, 5  # a number only if that is the decimal mark
 EITHER_POINT, EITHER_COMMA = 6, 7  # like 1.234 and 1,234: a decimal under its own mark, and thousands under the other
 GROUPED_POINT, GROUPED_COMMA = 8, 9  # like 1,234.5 and 1.234,5, which show that the file groups thousands
 
 NA_WORDS = ("na", "n/a", "nan", "null", "#n/a", "<na>")
-SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
+TYPED = "\u2063"  # an invisible mark before a cell that its format stored as a number
+SPACES = f" \t\r\n\u00a0\u202f\u2009\u200b\ufeff{TYPED}"
 
 
 def is_number(kinds: Array) -> Array:
@@ -89,7 +91,7 @@ def classify_thoroughly(cells: Any) -> tuple[Array, Array]:
     numbers[truth] = _matches(cells.filter(truth), "(?i:true)")
     return kinds, numbers
 
-# %% ../../nbs/files/cells.ipynb #b63944d5
+# %% ../../nbs/files/cells.ipynb #2647b8b2
 def _classify_plain(cells: Any) -> tuple[Array, Array]:
     """The kind and the number of `cells` that Arrow can convert. It raises `ArrowInvalid` if it cannot."""
     numbers = pc.cast(cells, pa.float64()).to_numpy()
@@ -110,10 +112,15 @@ def classify(cells: Any, unusual: Array, na: Collection[str]) -> tuple[Array, Ar
         kinds[plain], numbers[plain] = _classify_plain(cells.filter(plain))
     except pa.ArrowInvalid:
         plain[:] = False
-    kinds[~plain], numbers[~plain] = classify_thoroughly(pc.utf8_trim(cells.filter(~plain), SPACES))
+    typed = _flags(pc.starts_with(cells, TYPED))
+    kinds[typed] = NUMBER  # no decimal mark can change it
+    numbers[typed] = pc.cast(pc.utf8_ltrim(cells.filter(typed), TYPED), pa.float64()).to_numpy()
+    rest = ~plain & ~typed
+    kinds[rest], numbers[rest] = classify_thoroughly(pc.utf8_trim(cells.filter(rest), SPACES))
     if na:
         words = pa.array([word.lower() for word in na], pa.large_string())
         missing = _flags(pc.is_in(pc.utf8_lower(pc.utf8_trim(cells, SPACES)), words)) & (kinds != EMPTY)
+        missing |= np.isin(numbers, numbers_among(na))
         kinds[missing] = MISSING
         numbers[missing] = np.nan
     return kinds, numbers

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['split_header', 'names_at']
 
-# %% ../../nbs/files/header.ipynb #469e5d41
+# %% ../../nbs/files/header.ipynb #c9b3132f
 import re
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ import numpy as np
 
 from .cell_grid import Grid
 from .cells import TEXT, is_number
-from ..foundations.checks import Array, InputError, keyword, listing, option
+from ..foundations.checks import Array, InputError, keyword, listing, option, switch
 
 # %% ../../nbs/files/header.ipynb #751d2057
 def _counts(grid: Grid) -> tuple[Array, Array]:
@@ -62,8 +62,14 @@ def _is_sample_without_numbers(grid: Grid, row: int, first: int) -> bool:
     ids = [re.sub(r"\d+", "9", text) for text in grid.texts([row, first], 0)]
     return ids[0] == ids[1] and "9" in ids[0] and not grid.kinds[row, is_number(grid.kinds[first])].any()
 
-# %% ../../nbs/files/header.ipynb #47719239
-def _header_position(grid: Grid) -> int:
+# %% ../../nbs/files/header.ipynb #d4c15706
+def _has_labels_below(grid: Grid, rows: list[int]) -> bool:
+    """Whether the first of these `rows` names the samples, and each other one is a named row of their classes."""
+    names, *labels = (grid.texts(i, slice(None)) for i in rows)
+    return len(set(names[1:])) == len(names) - 1 and all(row[0] and len(set(row[1:])) < len(row) - 1 for row in labels)
+
+
+def _header_position(grid: Grid, transposed: bool) -> int:
     """The row of the header."""
     filled, numeric = _counts(grid)
     width = np.median(filled[len(filled) // 2 :])
@@ -74,10 +80,12 @@ def _header_position(grid: Grid) -> int:
     wide = [i for i in range(first) if filled[i] >= width - 1]
     above = [i for i in wide if filled[i] > 1 or i == first - 1]  # a single cell further up is a title
     above[1:] = [i for i in above[1:] if not _is_sample_without_numbers(grid, i, first)]
-    if len(above) > 1:
+    if len(above) > 1 and not (transposed and _has_labels_below(grid, above)):
         lines = listing(grid.lines[above])
+        hint = f", or use {switch('transpose')} if the samples are in columns" if _has_labels_below(grid, above) else ""
         raise InputError(
-            f"Lines {lines} could each be the header, being mostly words. Name its line with {keyword('header_row')}."
+            f"Lines {lines} could each be the header, being mostly words. Name its line with "
+            f"{keyword('header_row')}{hint}."
         )
     if above:
         return above[0]
@@ -118,8 +126,10 @@ def _names_above(body: Grid, header: int, notes: list[str]) -> Grid:
         notes.append(f"Left out the empty column(s) {listing(replace(names, columns=empty).texts(0, slice(None)))}.")
     return names
 
-# %% ../../nbs/files/header.ipynb #a7d2ea9d
-def split_header(grid: Grid, header_row: int | None, comment: str | None, notes: list[str]) -> tuple[Grid, Grid]:
+# %% ../../nbs/files/header.ipynb #ccb6f68b
+def split_header(
+    grid: Grid, header_row: int | None, comment: str | None, notes: list[str], transposed: bool = False
+) -> tuple[Grid, Grid]:
     """The rows of data, and the name above each of their columns."""
     grid = grid.without_empty()
     if header_row:
@@ -129,7 +139,7 @@ def split_header(grid: Grid, header_row: int | None, comment: str | None, notes:
         body = _without_comments(grid.part(slice(position + 1, None)), comment, notes, with_header=False)
     else:
         grid = _without_comments(grid, comment, notes)
-        position = _header_position(grid) if len(grid.rows) > 1 else 0
+        position = _header_position(grid, transposed) if len(grid.rows) > 1 else 0
         body = grid.part(slice(position + 1, None))
     body = _without_footer(body, notes)
     if not len(body.rows):

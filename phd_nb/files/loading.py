@@ -5,8 +5,10 @@
 # %% auto #0
 __all__ = ['READING_DEFAULTS', 'Loaded', 'load_file', 'load', 'require_known', 'read_table']
 
-# %% ../../nbs/files/loading.ipynb #8b22692d
+# %% ../../nbs/files/loading.ipynb #0394c2cb
 import itertools
+import re
+import warnings
 from contextlib import suppress
 from dataclasses import dataclass, fields
 from itertools import takewhile
@@ -18,9 +20,9 @@ import pandas as pd
 
 from .annotation import with_samples_in_rows
 from .recognition import read_contents
-from .requests import Guess, Request, Source, find_column, matches, places_of, require_no_summary
+from .requests import Guess, Request, find_column, matches, places_of, require_no_summary
 from .sample_ids import checked_text, identifiers, is_id_name, sample_index
-from .sheets import Sheet
+from .sheets import Sheet, as_text, without_codes
 from ..foundations.checks import InputError, keyword, listing, option, switch, warn
 from ..inputs.survival import EVENT_NAME
 from ..interface.options import showing
@@ -73,13 +75,39 @@ def _frame(sheet: Sheet, names: list[str], used: list[int], request: Request) ->
         return frame
     return pd.concat([frame, pd.DataFrame(others)], axis=1)[[names[j] for j in used]]
 
-# %% ../../nbs/files/loading.ipynb #04323003
+# %% ../../nbs/files/loading.ipynb #79c488d6
+_UNASSIGNED = re.compile(
+    r"(?i)X?_*(no_feature|too_low_aQual|not_aligned|alignment_not_unique)|X?_+ambiguous.*|N_(unmapped|multimapping|noFeature|ambiguous)"
+    r"|Unassigned_\w+"
+)
+
+
+def _unassigned_reads(names: list[str]) -> set[int]:
+    """The places of the summaries that HTSeq, STAR and featureCounts put among the genes."""
+    found = {j for j, name in enumerate(names) if _UNASSIGNED.fullmatch(name)}
+    return found | {
+        j for j, name in enumerate(names) if found and name == "ambiguous"
+    }  # as old versions of HTSeq call it
+
+
+def _final(sheet: Sheet, names: list[str], request: Request) -> tuple[Any, list[Any]]:
+    """`_variables`, for a frame that holds nothing but measurements. It is not copied unless an option changes it."""
+    frame = sheet.frame
+    if dropped := [names[j] for j in sorted(places_of(request.drop, names))]:
+        request.notes.append(f"Left out {listing(dropped)} as asked.")
+        frame = frame.drop(columns=dropped)
+    for name in (names[j] for j in places_of(request.categorical, names)):
+        frame[name] = pd.Categorical(frame[name].map(as_text, na_action="ignore"))
+    return frame, [sheet.row_names]
+
+
 def _variables(sheet: Sheet, names: list[str], request: Request) -> tuple[Any, list[Any]]:
     """The frame of variables, and each column that could be its index, the best first."""
     notes = request.notes
     kept = places_of([*request.keep, *request.categorical], names)
     dropped = places_of(request.drop, names)
     chosen = places_of(filter(None, [request.id_column]), names)
+    summaries = _unassigned_reads(names) - kept - dropped
     unused = set(range(len(names))) - places_of(request.keep, names) if request.only_kept else set()
     numeric = np.flatnonzero(sheet.numeric).tolist()
     measured = set() if sheet.row_names is None else {j for j in numeric if not is_id_name(names[j])}
@@ -92,21 +120,22 @@ def _variables(sheet: Sheet, names: list[str], request: Request) -> tuple[Any, l
     reasons = {
         f"as further IDs or row numbers ({keyword('keep')} reads them)": further,
         "as asked": sorted(dropped),
+        f"as counts of unassigned reads, and no genes ({keyword('keep')} reads them)": sorted(summaries),
         "as no option names them": sorted(unused - dropped - set(ids)),
     }
     for reason, columns in reasons.items():
         if columns:
             note = f"Left out {listing(names[j] or '(unnamed)' for j in columns)} {reason}."
             notes.append(Guess(note) if columns is further else note)
-    left_out = dropped | unused | (set(ids) - (chosen & places_of(request.keep, names)))
+    left_out = dropped | summaries | unused | (set(ids) - (chosen & places_of(request.keep, names)))
     frame = _frame(sheet, names, [j for j in range(len(names)) if j not in left_out], request)
     return frame, indexes[:1] if chosen else indexes
 
-# %% ../../nbs/files/loading.ipynb #193dc84d
+# %% ../../nbs/files/loading.ipynb #0a1a18cb
 def _annotation(facts: Any, taken: list[str], request: Request) -> Any:
     """The usable columns of `facts`. One whose name is `taken` gets a suffix."""
     facts = facts.reset_index(drop=True).rename(columns=lambda name: f"{name} (sample)" if name in taken else str(name))
-    sheet = Sheet(facts.mask(facts.isin(request.na)))
+    sheet = Sheet(without_codes(facts, request.na))
     named = places_of([*request.keep, *request.categorical], sheet.names)
     coded = places_of(request.categorical, sheet.names)
     columns = {}
@@ -146,7 +175,7 @@ def _with_index(frame: Any, index: Any, request: Request) -> Any:
     require_no_summary(frame.index[-1] if len(frame) else "", request)
     return frame
 
-# %% ../../nbs/files/loading.ipynb #6bd7067c
+# %% ../../nbs/files/loading.ipynb #825a670c
 @dataclass(frozen=True, eq=False)
 class Loaded:
     """A file, read."""
@@ -159,24 +188,31 @@ class Loaded:
     annotation: list[str]  # the columns of `frame` that are no measurements
     two_valued: list[str]  # the columns with two values that were left out: one of them may mark censoring
     raw_scale: bool
+    preparation: tuple[str, ...]
+    by_position: bool
 
-# %% ../../nbs/files/loading.ipynb #360a5739
+# %% ../../nbs/files/loading.ipynb #12586d31
 def _load(path: Path, request: Request) -> Loaded:
     """Read, transpose, and tell the variables from all else."""
-    format_name, contents = read_contents(Source(path), request)
-    known = contents.sheet.names
+    format_name, contents = read_contents(path, request)
+    known = [] if contents.is_final else contents.sheet.names
     if request.transpose if contents.features_in_rows is None else contents.features_in_rows:
         contents = with_samples_in_rows(contents, request)
     sheet = contents.sheet.settled()
-    names = _unique_names(sheet, request)
-    frame, indexes = _variables(sheet, names, request)
+    if sheet.decimal != ".":
+        request.notes.append(f"Took {sheet.decimal!r} as the decimal mark.")
+    names = sheet.frame.columns.tolist() if contents.is_final else _unique_names(sheet, request)
+    frame, indexes = _final(sheet, names, request) if contents.is_final else _variables(sheet, names, request)
+    indexes += contents.other_ids
 
     unused = [sheet] if request.only_kept else []
     annotation = []
     if contents.annotation is not None:
         facts = _annotation(contents.annotation, names, request)
         annotation = list(facts.columns)
-        frame = pd.concat([facts, frame], axis=1) if annotation else frame
+        with warnings.catch_warnings(action="ignore", category=pd.errors.PerformanceWarning):
+            for name in reversed(annotation):  # so that the measurements are not copied
+                frame.insert(0, name, facts[name].array)
         unused.append(Sheet(contents.annotation))
     if indexes:
         frame = _with_index(frame, indexes[0], request)
@@ -185,7 +221,11 @@ def _load(path: Path, request: Request) -> Loaded:
     known += [name for each in unused for name in each.names]
     known += list(indexes[0]) if indexes else []
     two_valued = _two_valued(unused)
-    return Loaded(frame, format_name, request.notes, known, indexes, annotation, two_valued, contents.raw_scale)
+    if contents.positions is not None:
+        frame.attrs["positions"] = contents.positions
+    notes = list(dict.fromkeys(request.notes))
+    about = contents.raw_scale, contents.preparation, contents.by_position
+    return Loaded(frame, format_name, notes, known, indexes, annotation, two_valued, *about)
 
 # %% ../../nbs/files/loading.ipynb #fde34a3a
 def _two_valued(sheets: list[Sheet]) -> list[str]:
@@ -198,7 +238,7 @@ def _two_valued(sheets: list[Sheet]) -> list[str]:
             names.append(sheet.names[j])
     return names
 
-# %% ../../nbs/files/loading.ipynb #e28f26f8
+# %% ../../nbs/files/loading.ipynb #98a52acf
 def load_file(path: str | Path, request: Request) -> Loaded:
     """Read a file. Any failure becomes an `InputError` that names it."""
     try:
@@ -208,7 +248,10 @@ def load_file(path: str | Path, request: Request) -> Loaded:
     except MemoryError:
         raise
     except Exception as error:  # each parser has its own kinds of error for a damaged file
-        cause = getattr(error, "strerror", None) or f"it is damaged, or no table ({error})"
+        cause = (
+            getattr(error, "strerror", None)
+            or f"reading stopped at {error!r}. If other programs open it, save it as CSV"
+        )
         raise InputError(f"Cannot read {path}: {cause}.") from error
 
 
@@ -222,15 +265,15 @@ def require_known(options: dict[str, Any], known: list[str]) -> None:
     """Refuse an option that names something which no file has."""
     for key in ("id_column", "keep", "drop", "categorical"):
         names = options.get(key) or ()
-        for name in [names] if isinstance(names, str) else names:
-            find_column(option(key), name, known)
+        for name in [names] if isinstance(names, str | int) else names:
+            find_column(option(key), str(name), known)
 
 # %% ../../nbs/files/loading.ipynb #14a42907
 READING_DEFAULTS = {
     each.name: each.default for each in takewhile(lambda each: each.name != "only_kept", fields(Request))
 }
 
-# %% ../../nbs/files/loading.ipynb #9338c341
+# %% ../../nbs/files/loading.ipynb #25233791
 @showing(READING_DEFAULTS)
 def read_table(path: str | Path, **options: Any) -> Any:
     """Read a file as a pandas frame with a row a sample.
@@ -238,7 +281,8 @@ def read_table(path: str | Path, **options: Any) -> Any:
     Parameters
     ----------
     path : path
-        Delimited text, xlsx, Parquet, R data, SPSS, Stata or AnnData; or from GEO, GCT, featureCounts, MaxQuant, PLINK.
+        Delimited text, xlsx, Parquet, R data, SPSS, Stata or AnnData; VCF, PLINK or an R/qtl cross; or from GEO, GCT,
+        featureCounts, MaxQuant or Olink.
     transpose : bool, default False
         Whether features are in rows and samples in columns. The formats that are always so need no telling.
     id_column : str, optional
@@ -250,11 +294,11 @@ def read_table(path: str | Path, **options: Any) -> Any:
     categorical : list of str
         Columns of codes, such as batch 1, 2, 3, that are categories.
     na : list of str
-        Further words that mean "missing". Empty cells, NA, N/A, NaN, NULL and #N/A always do.
+        Further words or numbers that mean "missing". Empty cells, NA, N/A, NaN, NULL and #N/A always do.
     rename_duplicates : bool, default False
         Whether repeated names get .1, .2, ... Otherwise they are an error.
     sheet : str, optional
-        The sheet of a workbook, the object of an R file, the layer of an AnnData file, or MaxQuant's kind of intensity.
+        The sheet of a workbook, the object or assay of an R file, the layer of an AnnData file, or MaxQuant's kind of intensity.
     header_row : int, optional
         The line of the header, counted from 1.
     comment : str, optional
@@ -265,11 +309,18 @@ def read_table(path: str | Path, **options: Any) -> Any:
         One character, "tab" or "space".
     decimal : {".", ","}, optional
         The decimal mark.
+    long : list of str
+        For a table with a row for each measurement: the columns of the sample, the feature and the value.
+    region : str, optional
+        For genotypes: a chromosome, or a stretch such as "7:1000-2000".
+    maf : float, optional
+        For genotypes: the least frequency of the rarer allele.
 
     Returns
     -------
     pandas.DataFrame
-        Indexed by sample ID if the file has one. `attrs["notes"]` says what was left out or assumed.
+        Indexed by sample ID if the file has one. `attrs["notes"]` says what was left out or assumed. Genotypes
+        have their positions and counted alleles in `attrs["positions"]`, as CSV text.
 
     Examples
     --------
@@ -282,5 +333,5 @@ def read_table(path: str | Path, **options: Any) -> Any:
     for note in loaded.notes:
         if isinstance(note, Guess):
             warn(f"{Path(path).name}: {note}")
-    loaded.frame.attrs["notes"] = loaded.notes
+    loaded.frame.attrs["notes"] = [*loaded.notes, *loaded.preparation]
     return loaded.frame

@@ -4,10 +4,10 @@
 
 # %% auto #0
 __all__ = ['MAX_BYTES', 'MAX_CELLS', 'BYTES_PER_CELL', 'BYTES_PER_WORD', 'CHUNK', 'require_size', 'Source', 'content_of', 'Guess',
-           'Request', 'folded', 'matches', 'places_of', 'require_no_summary', 'find_column', 'pick_table',
-           'optional_library']
+           'Request', 'numbers_among', 'folded', 'matches', 'places_of', 'require_no_summary', 'find_column',
+           'pick_table', 'optional_library']
 
-# %% ../../nbs/files/requests.ipynb #6768d4a5
+# %% ../../nbs/files/requests.ipynb #217b02bb
 import bz2
 import gzip
 import io
@@ -15,7 +15,7 @@ import lzma
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
@@ -40,7 +40,7 @@ def require_size(n_bytes: int = 0, n_cells: int = 0, other_bytes: int = 0) -> No
         )
     require_memory([(n_cells * BYTES_PER_CELL + other_bytes) / 8], "It is too large: reading it", "Filter it first.")
 
-# %% ../../nbs/files/requests.ipynb #df0a61af
+# %% ../../nbs/files/requests.ipynb #308ffcfc
 _COMPRESSIONS: dict[bytes, Any] = {rb"\x1f\x8b": gzip, rb"BZh\d1AY&SY": bz2, rb"\xfd7zXZ": lzma}
 
 
@@ -49,7 +49,7 @@ class Source:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        require_size(path.stat().st_size)
+        self.size = path.stat().st_size
         self._piped = None
         if not path.is_file():  # a pipe can be read only once
             with path.open("rb") as file:
@@ -57,8 +57,21 @@ class Source:
         with self._stored() as file:
             magic = file.read(10)
         self._module = next((module for mark, module in _COMPRESSIONS.items() if re.match(mark, magic)), None)
-        with self.open() as file:
-            self.head = file.read(CHUNK)
+        with self._stored() as stored:
+            self.head = (self._module.open(stored) if self._module else stored).read(CHUNK)
+            self.expected_size = (
+                self.size * len(self.head) // max(stored.tell(), 1)
+            )  # if the rest unpacks like the head
+
+    @property
+    def suffix(self) -> str:
+        """The ending of the name in small letters, without that of a compression."""
+        return Path(re.sub(r"\.(gz|bgz|bz2|xz)$", "", self.path.name.lower())).suffix
+
+    @property
+    def is_plain_or_gzip(self) -> bool:
+        """Whether another library can open the path itself."""
+        return self._piped is None and self._module in (None, gzip)
 
     def _stored(self) -> BinaryIO:
         """The bytes as they are stored."""
@@ -72,6 +85,7 @@ class Source:
 
     def chunks(self) -> Iterator[bytes]:
         """The content in pieces, for as long as it is within the limit."""
+        require_size(self.size)
         with self.open() as file:
             while chunk := file.read(CHUNK):
                 require_size(file.tell())
@@ -88,7 +102,7 @@ def content_of(path: Path) -> bytes:
     """The bytes of a file, decompressed."""
     return Source(path).content()
 
-# %% ../../nbs/files/requests.ipynb #6d08913e
+# %% ../../nbs/files/requests.ipynb #07e15edf
 class Guess(str):
     """A note on a choice that an option can overrule. `read_table` turns it into a warning."""
 
@@ -110,17 +124,31 @@ class Request:
     encoding: str | None = None
     delimiter: str | None = None
     decimal: str | None = None
+    long: Sequence[str] = ()
+    region: str | None = None
+    maf: float | None = None
     only_kept: bool = False  # the file is a sample sheet, of which only the columns in `keep` are used
     with_annotation: bool = False  # what a format says of its samples is wanted, also without being named
     sample_ids: Sequence[Sequence[str]] = ()  # each column of a sample sheet that may hold its IDs
+    outcomes: Sequence[str] = ()  # the columns that will be analysed as outcomes
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        for name in ("keep", "drop", "categorical", "na"):
-            value = getattr(self, name)
-            object.__setattr__(self, name, [value] if isinstance(value, str) else list(value))
+        for name in ("keep", "drop", "categorical", "na", "long"):
+            value = () if getattr(self, name) is None else getattr(self, name)
+            several = isinstance(value, Iterable) and not isinstance(value, str)
+            object.__setattr__(self, name, [str(each) for each in (value if several else [value])])
 
-# %% ../../nbs/files/requests.ipynb #45771e90
+
+def numbers_among(words: Iterable[str]) -> list[float]:
+    """The values of those `words` that are numbers, so that −999 also matches -999.0."""
+    numbers = []
+    for word in words:
+        with suppress(ValueError):
+            numbers.append(float(word.replace(",", ".").replace("−", "-")))
+    return numbers
+
+# %% ../../nbs/files/requests.ipynb #49ee700b
 def folded(name: str) -> str:
     """`name` without case, spaces or a choice of Unicode form."""
     return "".join(unicodedata.normalize("NFC", name).split()).casefold()
@@ -136,7 +164,7 @@ def matches(name: str, names: Iterable[str]) -> list[str]:
 def places_of(typed: Iterable[str], names: list[str]) -> set[int]:
     """The places of all `names` that any of the `typed` ones may mean."""
     found = {match for name in typed for match in matches(name, names)}
-    return {j for j, name in enumerate(names) if name in found}
+    return {j for j, name in enumerate(names) if name in found} if found else set()
 
 
 def require_no_summary(last: str, request: Request) -> None:

@@ -17,7 +17,7 @@ import numpy as np
 
 from ..foundations.checks import Array, InputError, listing, option
 
-# %% ../../nbs/inputs/positions.ipynb #316b4a21
+# %% ../../nbs/inputs/positions.ipynb #3545ff2a
 def _natural_order(name: str) -> list[tuple[int, str]]:
     """A key by which 2 comes before 10, and numbers before X."""
     return [(int(part), "") if part.isdecimal() else (2**62, part) for part in re.findall(r"\d+|\D+", name)]
@@ -29,6 +29,12 @@ class Genome:
 
     chromosomes: Array
     positions: Array
+    alleles: Array | None = None  # of genotypes: the one that each column counts
+
+    def columns(self, repeats: int = 1) -> dict[str, Array]:
+        """The columns that it adds to a result's table, which lists the features so many times."""
+        known = {"chromosome": self.chromosomes, "position": self.positions, "counted_allele": self.alleles}
+        return {name: np.tile(values, repeats) for name, values in known.items() if values is not None}
 
     def location(self, places: Any) -> tuple[str, float | None, float | None]:
         """The chromosome of the first of these columns, and the range of those that lie on it."""
@@ -75,7 +81,7 @@ def along_the_axis(genome: Genome | None, count: int, ax: Any) -> Array:
     ax.set_xlabel("chromosome")
     return along
 
-# %% ../../nbs/inputs/positions.ipynb #508349be
+# %% ../../nbs/inputs/positions.ipynb #d8cc9264
 _HEADINGS = {"chromosome": ("chromosome", "chrom", "chr", "#chrom"), "position": ("position", "pos", "bp", "cm", "mb")}
 
 
@@ -86,7 +92,15 @@ def _as_frame(positions: Any) -> Any:
     if isinstance(positions, str | os.PathLike | io.StringIO):
         try:
             separator = {"sep": ","} if isinstance(positions, io.StringIO) else {"sep": None, "engine": "python"}
-            positions = pd.read_csv(positions, dtype=str, encoding="utf-8-sig", skipinitialspace=True, **separator)
+            positions = pd.read_csv(
+                positions,
+                dtype=str,
+                keep_default_na=False,
+                na_values=["", "NA"],
+                encoding="utf-8-sig",
+                skipinitialspace=True,
+                **separator,
+            )
         except (OSError, ValueError, pd.errors.ParserError) as error:
             raise InputError(f"{option('positions')} cannot be read as a table of text: {error}") from error
         known = sum(_HEADINGS.values(), ())
@@ -101,7 +115,7 @@ def _column(frame: Any, role: str) -> Any:
     """The column of `frame` that has this `role`, or None."""
     return next((frame[name] for name in _HEADINGS[role] if name in frame), None)
 
-# %% ../../nbs/inputs/positions.ipynb #c13d8c99
+# %% ../../nbs/inputs/positions.ipynb #c84fabca
 def genome_of(positions: Any, X: Any, features: tuple[str, ...]) -> tuple[Genome | None, tuple[str, ...]]:
     """Where the `features` lie, by `positions` or else by what the frame `X` knows; and a note if some are not placed."""
     own = getattr(X, "attrs", {}).get("positions")
@@ -135,4 +149,5 @@ def genome_of(positions: Any, X: Any, features: tuple[str, ...]) -> tuple[Genome
         raise InputError(f"{option('positions')} holds a position that is no number: {error}") from error
     unplaced = found.index[chromosomes.isna()]
     notes = (f"{len(unplaced):,} column(s) have no position: {listing(unplaced)}.",) if len(unplaced) else ()
-    return Genome(chromosomes.astype(object).fillna("").to_numpy(), numbers), notes
+    alleles = found["allele"].fillna("").to_numpy(object) if "allele" in found else None
+    return Genome(np.where(chromosomes.isna(), "", chromosomes).astype(object), numbers, alleles), notes

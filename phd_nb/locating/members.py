@@ -36,7 +36,7 @@ def _names(columns: tuple[str, ...], most: int = 12) -> str:
     """The first few names."""
     return ", ".join(columns[:most]) + (f" and {len(columns) - most} more" if len(columns) > most else "")
 
-# %% ../../nbs/locating/members.ipynb #d539c942
+# %% ../../nbs/locating/members.ipynb #bba49e94
 @dataclass(frozen=True, repr=False)
 class Signal:
     """A set of columns, of which at least one has an effect.
@@ -64,6 +64,8 @@ class Signal:
         The columns outside the set whose correlation with the lead is at least 0.9 in size, the closest first.
     chromosome, start, end
         With `positions`: the lead's chromosome, and the range of the members that lie on it.
+    counted_allele : str or None
+        For genotypes from `read_table`: the allele that the lead counts.
     of_class : str
         For an outcome of several classes, the one that this set tells from the rest.
 
@@ -87,6 +89,7 @@ class Signal:
     chromosome: str | None = None
     start: float | None = None
     end: float | None = None
+    counted_allele: str | None = None
     of_class: str = ""
     ratio_name: str = ""
 
@@ -115,7 +118,7 @@ class Signal:
     def __repr__(self) -> str:
         return " ".join(filter(None, [_which(self), _where(self), _effect(self), _evidence(self)]))
 
-# %% ../../nbs/locating/members.ipynb #f0e3aa0c
+# %% ../../nbs/locating/members.ipynb #3fae6e41
 def _which(signal: Signal) -> str:
     """The sentence that names the columns."""
     size = len(signal.columns)
@@ -138,9 +141,10 @@ def _where(signal: Signal) -> str:
 
 def _effect(signal: Signal) -> str:
     """The sentence on the lead's effect."""
+    term = f"allele {signal.counted_allele} of {signal.term}" if signal.counted_allele else signal.term
     if signal.ratio is None:
-        return f"The outcome {'rises' if signal.direction > 0 else 'falls'} with {signal.term}."
-    return f"The {signal.ratio_name} for {signal.term} is {ratio_text(signal.ratio)}."
+        return f"The outcome {'rises' if signal.direction > 0 else 'falls'} with {term}."
+    return f"The {signal.ratio_name} for {term} is {ratio_text(signal.ratio)}."
 
 
 def _evidence(signal: Signal) -> str:
@@ -150,7 +154,7 @@ def _evidence(signal: Signal) -> str:
     proxies = f" Close proxies outside the set: {_names(signal.proxies)}." if signal.proxies else ""
     return f"Probability {probability}; p = {signal.pvalue:.2g}{purity}.{proxies}"
 
-# %% ../../nbs/locating/members.ipynb #b8c3a67c
+# %% ../../nbs/locating/members.ipynb #e73b9ecf
 PROXY = 0.9
 
 
@@ -212,6 +216,9 @@ class Describer:
             chromosome=chromosome,
             start=start,
             end=end,
+            counted_allele=None
+            if self.genome is None or self.genome.alleles is None
+            else self.genome.alleles[indices[0]],
             of_class=self.kind.label,
             ratio_name=self.kind.ratio,
         )

@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['LOCATE', 'locate']
 
-# %% ../../nbs/locating/method.ipynb #3e0d00ee
+# %% ../../nbs/locating/method.ipynb #f9a0cd13
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ..compiled.dispatch import expect
 from ..foundations.arguments import documented
 from ..foundations.checks import Array, InputError, listing, option, probability, warn, whole_number, worker_count
 from ..foundations.design import Data
@@ -77,11 +78,12 @@ def _remarks(data: Data, searches: list[Search]) -> list[str]:
         )
     return notes
 
-# %% ../../nbs/locating/method.ipynb #92629947
+# %% ../../nbs/locating/method.ipynb #277f6802
 def _locate(data: Data, settings: Settings, genome: Genome | None, workers: Workers) -> LocateResult:
     """Search, and put the findings together."""
     count = len(data.outcomes)
     shared = replace(settings, tuning=settings.tuning | {"alpha": settings.tuning["alpha"] / count})
+    expect(seconds=2e-5 * data.design.X.size)
     searches = [search(data, outcome, shared, genome, workers) for outcome in data.outcomes]
     place = {name: k for k, name in enumerate(dict.fromkeys(data.design.x_variables))}
 

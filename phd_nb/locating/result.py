@@ -124,7 +124,7 @@ def _procedure(result: LocateFields, title: str) -> str:
         f"{options['coverage']:g}, and whose maximum-statistic permutation p-value is at most {options['alpha']:g}."
     )
 
-# %% ../../nbs/locating/result.ipynb #e11c6628
+# %% ../../nbs/locating/result.ipynb #23b44dc1
 def _table(result: LocateFields) -> Any:
     """Each column's probability, and the set that it belongs to."""
     import pandas as pd
@@ -147,7 +147,7 @@ def _table(result: LocateFields) -> Any:
     if result.monte_carlo_errors is not None:
         table["monte_carlo_error"] = result.monte_carlo_errors
     if result.genome:
-        table = table.assign(chromosome=result.genome.chromosomes, position=result.genome.positions)
+        table = table.assign(**result.genome.columns())
     return table.assign(method=result.method)
 
 # %% ../../nbs/locating/result.ipynb #8960dcd4

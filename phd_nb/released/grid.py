@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Grid', 'make_grid', 'workbook_rows', 'split_header', 'read_numbers', 'Sheet', 'names_at', 'to_sheet']
 
-# %% ../../nbs/released/grid.ipynb #fd37f0c5
+# %% ../../nbs/released/grid.ipynb #d7a3ab45
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,7 +15,7 @@ import pandas as pd
 import pyarrow as pa
 
 from ..files import cell_grid, header, sheets
-from ..files.cells import EMPTY, NUMBER, TEXT, classify_thoroughly, is_number
+from ..files.cells import EMPTY, NUMBER, TEXT, TYPED, classify_thoroughly, is_number
 from ..files.formats import binaries
 from ..files.formats.text import Rows
 from ..files.requests import Request
@@ -96,10 +96,11 @@ def _todays(grid: Grid) -> cell_grid.Grid:
     )
     return cell_grid.Grid(store, grid.original_row(grid.rows), grid.columns)
 
-# %% ../../nbs/released/grid.ipynb #760f8086
+# %% ../../nbs/released/grid.ipynb #adaa9866
 def workbook_rows(content: bytes, sheet: str | None) -> Rows:
     """The rows of one `sheet` of a workbook, or of its only one."""
-    return binaries.workbook_rows(content, binaries.sheet_of_workbook(content, Request(sheet=sheet)))
+    rows = binaries.workbook_rows(content, binaries.sheet_of_workbook(content, Request(sheet=sheet)))
+    return ((number, [cell.removeprefix(TYPED) for cell in row]) for number, row in rows)
 
 
 def split_header(grid: Grid, header_row: int | None, comment: str | None, notes: list[str]) -> tuple[Grid, Array]:

@@ -5,18 +5,28 @@
 # %% auto #0
 __all__ = ['scan']
 
-# %% ../../nbs/scanning/columns.ipynb #39857cd6
+# %% ../../nbs/scanning/columns.ipynb #bd80c7fd
 from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
 
-from ..foundations.checks import InputError, listing, one_of, option, require_memory, warn
+from phd_nb.foundations.checks import (
+    InputError,
+    listing,
+    one_of,
+    option,
+    require_memory,
+    require_room_for_resamples,
+    warn,
+)
 from ..foundations.design import Data
 from ..foundations.pvalues import correlation_pvalue
 from ..foundations.results import Record
 from ..foundations.ridge import row_dots, unit_rows
 from ..foundations.workers import Workers, single_threaded_blas
+from ..inputs.named_sets import NamedSet, named_sets
+from ..inputs.positions import genome_of
 from ..interface.columnwise import ScanJob
 from ..interface.method import Method
 from ..interface.options import DEFAULTS, METHOD_OPTIONS, Settings, showing
@@ -87,12 +97,16 @@ def _refinement_notes(result: ScanResult) -> list[str]:
     rule = f"until {ENOUGH} were as extreme as the observed statistic, or {result.most_resamples:,} were drawn"
     return [f"{count:,} test(s) with the smallest p-values had further resamples: {rule}."] if count else []
 
-# %% ../../nbs/scanning/columns.ipynb #18c70a43
+# %% ../../nbs/scanning/columns.ipynb #b41a12cc
 def _untestable_notes(result: ScanResult) -> list[str]:
     """A note if some features have no p-value."""
     testable = np.atleast_2d(result.testable).all(axis=0)
     names = [result.features[k] for k in np.flatnonzero(~testable)]
-    return [f"Untestable, being constant or reproduced exactly by other columns: {listing(names)}."] if names else []
+    return (
+        [f"Untestable, being absent, constant or reproduced exactly by other columns: {listing(names)}."]
+        if names
+        else []
+    )
 
 
 def _penalty_notes(findings: list[Findings]) -> list[str]:
@@ -104,30 +118,48 @@ def _penalty_notes(findings: list[Findings]) -> list[str]:
     remedy = f"Their p-values can be far off; consider {option('method', DEFAULT_METHOD)}."
     return [f"In {count:,} tests the penalty for y lies at the lower end of the grid. {remedy}"] if count else []
 
-# %% ../../nbs/scanning/columns.ipynb #0e2ceb03
+# %% ../../nbs/scanning/columns.ipynb #5cee88db
 def _pointer_notes(result: ScanResult, data: Data) -> list[str]:
-    """A note if no column survives multiple testing, although some column predicts the outcome on its own."""
+    """If nothing survives multiple testing, a note on how many columns are associated on their own."""
     adjusted = result.pvalues * result.testable.sum() if result.adjusted_pvalues is None else result.adjusted_pvalues
-    if (adjusted <= 0.05).any() or np.any(result.null_value) or len(result.features) == 1:
+    if (adjusted <= 0.05).any() or np.any(result.null_value) or len(data.design.x_names) == 1:
         return []
     design = data.design
     outcomes = np.array([outcome.residuals.values for outcome in data.outcomes])
     lengths = np.sqrt(row_dots(design.X.T, design.X.T))
     correlations = unit_rows(outcomes) @ design.X / np.where(lengths > 0, lengths, 1)
     freedom = data.n_samples - design.exact.shape[1] - 1
-    if correlations.size * correlation_pvalue(np.abs(correlations).max(), freedom) > 0.05:
-        return []
+    count = np.count_nonzero((correlations.size * correlation_pvalue(correlations, freedom) <= 0.05).any(axis=0))
     return [
-        "No column stands out given all the others, yet the columns predict the outcome. Near twins can hide each "
-        "other: `locate` finds sets of which at least one matters."
+        f"Nothing stands out given all the other columns. On their own, {count:,} column(s) are associated with the "
+        "outcome, "
+        "by their correlations and Bonferroni's correction. That is a different question: a column adds nothing to the "
+        "others if some of them can stand in for it. `associate` tests each column on its own, and `locate` finds sets "
+        "of which at least one matters."
     ]
 
-# %% ../../nbs/scanning/columns.ipynb #3106f0ec
-def _run(method: Method, job: ScanJob, features: dict[str, list[int]], adjust: str | None, refine: bool) -> ScanResult:
+# %% ../../nbs/scanning/columns.ipynb #02585910
+def _groups(method: Method, job: ScanJob, sets: dict[str, NamedSet] | None) -> dict[int, list[int]]:
+    """The columns of each joint test: of each set by its number, or else of each category by its first column."""
+    features = features_of(job.data.design)
+    if sets is None:
+        _check_size(method, job, [name for name, columns in features.items() if len(columns) > 1])
+        return {columns[0]: columns for columns in features.values() if len(columns) > 1}
+    if not method.permutes:
+        raise InputError(f"{method.name} tests one column at a time, so it cannot take {option('sets')}.")
+    kept = job.settings.moves.count * job.plan.step_down
+    require_room_for_resamples([len(sets), len(job.data.outcomes), 4 * kept], f"Westfall-Young over {len(sets):,} sets")
+    owned = list(features.values())
+    groups = {k: sorted(j for place in each.places for j in owned[place]) for k, each in enumerate(sets.values())}
+    return {k: columns for k, columns in groups.items() if columns}
+
+
+def _run(
+    method: Method, job: ScanJob, sets: dict[str, NamedSet] | None, adjust: str | None, refine: bool
+) -> ScanResult:
     """Test every feature, and gather the findings."""
     design = job.data.design
-    joint = {name: columns for name, columns in features.items() if len(columns) > 1}
-    _check_size(method, job, list(joint))
+    joint = _groups(method, job, sets)
     record = Record(**method.record(job.data, job.settings))
     record = replace(record, n_nuisance=int(np.count_nonzero(design.x_spread)) + len(design.z_names) - 1)
     n_tests = (len(job.columns) + len(joint)) * len(job.data.outcomes)
@@ -139,9 +171,8 @@ def _run(method: Method, job: ScanJob, features: dict[str, list[int]], adjust: s
         warn(note)
 
     findings = method.scan(job) if len(job.columns) else []
-    for columns in joint.values():
-        findings.extend(joint_findings(cast(PermutationMethod, method), job, columns))
-    result = gather(findings, job, record, adjust)
+    findings += joint_findings(cast(PermutationMethod, method), job, joint)
+    result = gather(findings, job, record, adjust, sets)
 
     for note in _untestable_notes(result):
         warn(note)
@@ -149,13 +180,14 @@ def _run(method: Method, job: ScanJob, features: dict[str, list[int]], adjust: s
     notes += _refinement_notes(result) + _penalty_notes(findings) + _pointer_notes(result, job.data)
     return replace(result, notes=(*result.notes, *notes))
 
-# %% ../../nbs/scanning/columns.ipynb #3b74b4ff
+# %% ../../nbs/scanning/columns.ipynb #e187f427
 @showing(DEFAULTS | METHOD_OPTIONS, without=["gamma"])
 def scan(
     y: Any,
     X: Any,
     Z: Any = None,
     *,
+    sets: Any = None,
     method: str = DEFAULT_METHOD,
     adjust: str | None = None,
     early_stop: bool = False,
@@ -164,7 +196,7 @@ def scan(
     progress: bool = True,
     **options: Any,
 ) -> ScanResult:
-    """Test each column of `X`, given the other columns and `Z`.
+    """Test each column of `X`, or each named set of them, given the other columns and `Z`.
 
     Parameters
     ----------
@@ -198,8 +230,13 @@ def scan(
         data, settings = test.open(y, X, Z, options | {"n_jobs": n_jobs}, scanning=True)
     features = features_of(data.design)
     plain = np.array([columns[0] for columns in features.values() if len(columns) == 1], dtype=int)
+    if sets is not None:
+        sets, summary = named_sets(sets, tuple(features))
+        data = replace(data, preparation=(*data.preparation, summary))
+        plain = plain[:0]
     workers = Workers(settings.n_jobs, progress)
     step_down = adjust == "westfall-young"
     plan = Plan(settings.moves, settings.alternative, settings.seed, workers, bool(early_stop), step_down)
     with workers.stop, single_threaded_blas():
-        return _run(test, ScanJob(data, settings, plain, plan), features, adjust, refine)
+        result = _run(test, ScanJob(data, settings, plain, plan), sets, adjust, refine)
+    return result if sets else replace(result, genome=genome_of(None, X, result.features)[0])

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['TABLE_COLUMNS', 'ScanFields', 'ScanResult']
 
-# %% ../../nbs/scanning/result.ipynb #441e007f
+# %% ../../nbs/scanning/result.ipynb #bcd38eac
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,10 +16,11 @@ from ..foundations.figures import new_axes
 from ..foundations.intervals import Interval
 from ..foundations.presentation import TEST_LIMITS, Presentation, frame_html
 from ..foundations.results import Record, describe_test
+from ..inputs.positions import Genome
 from .plots import plot_pvalues, plot_qq
 from .prose import scan_conclusion, scan_refinements
 
-# %% ../../nbs/scanning/result.ipynb #e2aea41c
+# %% ../../nbs/scanning/result.ipynb #d13e2f9a
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ScanFields(Record):
     """What a scan found. `ScanResult` describes each field."""
@@ -39,14 +40,17 @@ class ScanFields(Record):
     penalties_x: Array | None = None
     standard_errors: Array | None = None
     adjusted_for: Array | None = None
+    ratios: Array | None = None
+    genome: Genome | None = None
 
-# %% ../../nbs/scanning/result.ipynb #162ceaa7
+# %% ../../nbs/scanning/result.ipynb #0da26aa6
 TABLE_COLUMNS = {
     "statistics": "statistic",
     "pvalues": "pvalue",
     "adjusted_pvalues": "adjusted_pvalue",
     "monte_carlo_errors": "monte_carlo_error",
     "estimates": "estimate",
+    "ratios": "ratio",
     "standard_errors": "standard_error",
     "penalties": "penalty",
     "penalties_x": "penalty_x",
@@ -54,7 +58,16 @@ TABLE_COLUMNS = {
     "resamples_used": "resamples_used",
     "remarks": "remark",
 }
-_MAIN_COLUMNS = ["outcome", "feature", "estimate", "statistic", "pvalue", "monte_carlo_error", "adjusted_pvalue"]
+_MAIN_COLUMNS = [
+    "outcome",
+    "feature",
+    "estimate",
+    "ratio",
+    "statistic",
+    "pvalue",
+    "monte_carlo_error",
+    "adjusted_pvalue",
+]
 
 
 def _table(result: ScanFields) -> Any:
@@ -68,6 +81,8 @@ def _table(result: ScanFields) -> Any:
     for name, heading in TABLE_COLUMNS.items():
         if getattr(result, name) is not None:
             columns[heading] = getattr(result, name).ravel()
+    if result.genome:
+        columns |= result.genome.columns(len(result.outcomes))
     return pd.DataFrame(columns).assign(method=result.method)
 
 # %% ../../nbs/scanning/result.ipynb #91236add
@@ -84,7 +99,7 @@ def _counts(result: ScanFields) -> list[tuple[str, str]]:
         rows.append(("early stop", f"{result.resamples_used.mean():,.0f} resamples a test on average"))
     return rows
 
-# %% ../../nbs/scanning/result.ipynb #998d47f3
+# %% ../../nbs/scanning/result.ipynb #f7195c82
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ScanResult(ScanFields):
     """The outcome of `scan`. Each array has an entry for each of `features`, and a row for each of several `outcomes`.
@@ -95,6 +110,9 @@ class ScanResult(ScanFields):
         The tests. A feature that could not be tested has NaN, and `remarks` says why.
     estimates, standard_errors : array
         In the units of the data; NaN for a category of several contrasts. Only projection tests have errors.
+    ratios : array or None
+        If the outcome's kind has a ratio: that of each of the hundred best columns, and NaN for the others and under
+        separation. The `estimates` are then on the scale of the residuals.
     most_resamples : int
         If not 0, the smallest p-values were refined with up to so many resamples.
     penalties, penalties_x, adjusted_for : array

@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['PermutationSelector']
 
-# %% ../../nbs/scanning/selector.ipynb #abd2dfa2
+# %% ../../nbs/scanning/selector.ipynb #c4b8b815
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,10 +17,24 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from ..foundations.arguments import documented
 from ..foundations.checks import Array, InputError, warn
 from ..inputs.gaps import MIN_ROWS
+from ..inputs.survival import as_survival
 from ..registry import DEFAULT_METHOD
 from .columns import scan
 
-# %% ../../nbs/scanning/selector.ipynb #db5b893d
+# %% ../../nbs/scanning/selector.ipynb #28316bf9
+def _checked(selector: Any, X: Any, y: Any) -> tuple[Any, Any]:
+    """`X` and `y` as scikit-learn checks them, but with what gives `y` its kind, and without its index."""
+    survival = as_survival(y)
+    rules = {"accept_sparse": "csr", "ensure_min_samples": MIN_ROWS}
+    if survival is not None:
+        return validate_data(selector, X, **rules), replace(
+            survival, time=np.asarray(survival.time), event=np.asarray(survival.event)
+        )
+    checked_X, checked_y = validate_data(selector, X, y, **rules)
+    is_ordered = getattr(getattr(y, "dtype", None), "ordered", False)
+    return checked_X, getattr(y, "array", y) if is_ordered else checked_y
+
+
 def _by_position(per_row: dict[str, Any], X: Any, options: dict[str, Any]) -> dict[str, Any]:
     """Those of the arguments `per_row` that were given. A pandas one gets the index of `X`, whatever its own."""
     given = {name: value for name, value in per_row.items() if value is not None}
@@ -30,7 +45,7 @@ def _by_position(per_row: dict[str, Any], X: Any, options: dict[str, Any]) -> di
             given[name] = value.set_axis(X.index if hasattr(X, "iloc") else range(len(value)))
     return given
 
-# %% ../../nbs/scanning/selector.ipynb #d3e22f10
+# %% ../../nbs/scanning/selector.ipynb #f6c87c40
 @documented
 class PermutationSelector(SelectorMixin, BaseEstimator):
     """A scikit-learn selector that keeps the features whose p-value in a `scan` is small.
@@ -52,6 +67,7 @@ class PermutationSelector(SelectorMixin, BaseEstimator):
     ----------
     result_ : ScanResult
     pvalues_, adjusted_pvalues_ : array
+        With several classes, those of the clearest class, corrected for the number of classes.
 
     Examples
     --------
@@ -60,6 +76,8 @@ class PermutationSelector(SelectorMixin, BaseEstimator):
     >>> "s5" in selector.get_feature_names_out()
     True
     """
+
+    kind: str | None = None  # for a selector that was stored before there were kinds
 
     def __init__(
         self,
@@ -71,6 +89,7 @@ class PermutationSelector(SelectorMixin, BaseEstimator):
         random_state: Any = None,
         n_jobs: int | None = 1,
         options: dict[str, Any] | None = None,
+        kind: str | None = None,
     ) -> None:
         self.method = method
         self.alpha = alpha
@@ -79,6 +98,7 @@ class PermutationSelector(SelectorMixin, BaseEstimator):
         self.random_state = random_state
         self.n_jobs = n_jobs
         self.options = options
+        self.kind = kind
 
     def fit(
         self, X: Any, y: Any, *, always: Any = None, blocks: Any = None, clusters: Any = None
@@ -90,21 +110,25 @@ class PermutationSelector(SelectorMixin, BaseEstimator):
         """
         if not 0 < self.alpha <= 1:
             raise InputError(f"alpha must lie between 0 and 1, not {self.alpha!r}.")
-        checked_X, y = validate_data(self, X, y, accept_sparse="csr", ensure_min_samples=MIN_ROWS)
-        if len(np.unique(y)) == 2:  # the scan itself warns of more classes
-            warn("y holds two class labels. They are tested as the numbers 0 and 1, in a linear model.")
+        checked_X, y = _checked(self, X, y)
         legacy = isinstance(self.random_state, np.random.RandomState)
         rng = self.random_state.randint(2**31) if legacy else self.random_state
-        options: dict[str, Any] = {"progress": False, "n_resamples": self.n_resamples} | (self.options or {})
+        options: dict[str, Any] = {"progress": False, "n_resamples": self.n_resamples, "kind": self.kind} | (
+            self.options or {}
+        )
         X = X if hasattr(X, "iloc") else checked_X  # a frame keeps its names
         options |= _by_position({"always": always, "blocks": blocks, "clusters": clusters}, X, options)
         self.result_ = scan(y, X, method=self.method, adjust=self.adjust, n_jobs=self.n_jobs, rng=rng, **options)
+        if self.result_.kind == "numeric" and len(np.unique(y)) == 2:  # the scan itself warns of more classes
+            warn("y holds two class labels. They are tested as the numbers 0 and 1, in a linear model.")
         if len(self.result_.features) != self.n_features_in_:
             raise InputError(
                 "A selector tests every column of X. Give `always` as a table, not as names of its columns."
             )
-        self.pvalues_ = self.result_.pvalues
-        self.adjusted_pvalues_ = self.result_.adjusted_pvalues
+        by_class = np.atleast_2d(self.result_.pvalues)
+        self.pvalues_ = np.minimum(1, len(by_class) * by_class.min(axis=0))
+        adjusted = self.result_.adjusted_pvalues
+        self.adjusted_pvalues_ = None if adjusted is None else np.atleast_2d(adjusted).min(axis=0)
         return self
 
     def _get_support_mask(self) -> Array:

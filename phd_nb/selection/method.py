@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['INSEPARABLE', 'DOUBLE_SELECTION', 'known_residuals', 'selection_forms', 'DoubleSelection', 'double_selection']
 
-# %% ../../nbs/selection/method.ipynb #50d4ef78
+# %% ../../nbs/selection/method.ipynb #255fe369
 from functools import partial
 from typing import Any, Unpack
 
@@ -19,7 +19,7 @@ from ..interface.columnwise import ScanJob, Tests
 from ..interface.options import Options, Settings, with_options
 from ..interface.permutation import Fit, PermutationMethod, known_errors
 from ..resampling.clusters import decorrelated
-from ..resampling.tasks import Findings, FittedColumns, Task, chunks
+from ..resampling.tasks import ALL_OTHERS, Findings, FittedColumns, Task, chunks
 from ..resampling.transformations import Transformations
 from .adjusting import Shared, adjust_each, adjust_together, shared_work, sharing_groups
 from .mixed import NO_PICK
@@ -84,13 +84,13 @@ def _fit(data: Data, settings: Settings) -> Fit:
     notes = () if separable.all() and b.any() else (INSEPARABLE,)
     return Fit(statistic, np.where(separable, estimate, np.nan), scale, {"adjusted_for": removed}, notes)
 
-# %% ../../nbs/selection/method.ipynb #33748db5
+# %% ../../nbs/selection/method.ipynb #0a7b329c
 def selection_forms(shared: Shared, tests: Tests, transformations: Transformations) -> FittedColumns:
     """Adjust some columns of a scan, and form their statistics."""
     adjusted = adjust_each(shared, tests)
     statistics = corrected_tests(adjusted, transformations)
     slopes = ratio_or_nan(row_dots(adjusted.a, adjusted.b), row_dots(adjusted.a, adjusted.a))
-    removed = np.full(len(slopes), "all other columns", object)
+    removed = np.full(len(slopes), ALL_OTHERS, object)
     if adjusted.picks is not None:
         removed[:] = ["; ".join(_picked_names(adjusted, k, tests.pool.names)) for k in range(len(slopes))]
     findings = Findings(
