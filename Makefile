@@ -49,13 +49,14 @@ OLDEST := .venv/oldest
 oldest: .venv/core
 	$(PYTHON) -m venv --clear $(OLDEST)
 	grep -oE '[a-z0-9-]+>=[0-9.]+' settings.ini | sed 's/>=/==/' | grep -v ^setuptools > $(OLDEST)/pins.txt
-	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/pins.txt -e '.[genotypes,h5ad,spss]' pytest hypothesis
+	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/pins.txt -e '.[genotypes,h5ad,spss]' pytest hypothesis anndata
 	$(OLDEST)/bin/pytest -q -rs --ignore tests/test_project.py --ignore tests/test_browser.py
 
 # `make bench SCALE=--sample` spares half an hour: it extrapolates the large scans of release 0.1.0.
 bench: .venv/bench
 	.venv/bin/python -m benchmarks.speed
 	.venv/bin/python -m benchmarks.reading
+	.venv/bin/python -m benchmarks.libraries
 	.venv/bin/python -m benchmarks.first_call
 	.venv/bin/python -m benchmarks.previous
 	.venv/bin/python -m benchmarks.explorer

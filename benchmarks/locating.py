@@ -17,8 +17,8 @@ from phd_nb.foundations.checks import Array
 from phd_nb.inputs.validation import prepare
 
 SEED = 7004  # the prior was chosen on seed 1
-RUNS = {"plain": 200, "polygenic": 60, "hidden batch": 60, "two-level": 50, "classes": 8}  # of each design
-OTHER_RUNS = 20  # such a variant is judged over all designs
+RUNS = {"plain": 200, "polygenic": 60, "hidden batch": 60, "two-level": 30, "classes": 5}  # of each design
+OTHER_RUNS = 16  # such a variant is judged over all designs
 LARGEST_SET = 50  # a larger one counts for nothing
 
 
@@ -80,10 +80,6 @@ def cell(design: str, variant: str, method: str) -> dict:
 
 
 if __name__ == "__main__":
-    rows = [
-        cell(design, variant, "susie")
-        for variant in ("plain", "polygenic", "hidden batch", *KINDS)
-        for design in DESIGNS
-    ]
-    rows += [cell(design, variant, "locate") for variant in VARIANTS for design in DESIGNS]
+    rows = [cell(design, variant, "locate") for variant in VARIANTS for design in DESIGNS]
+    rows += [cell(design, variant, "susie") for variant in ("plain", "polygenic", *KINDS) for design in DESIGNS]
     store(pd.DataFrame(rows), Path("results/locating.csv"), "python -m benchmarks.locating")

@@ -34,6 +34,50 @@ def susie(y: Any, X: Any) -> None:
     pysusie.susie(X, y, L=10)
 
 
+def nilearn(y: Any, X: Any) -> None:
+    """nilearn's max-T on all cores, with as many permutations as `associate` has."""
+    from nilearn.mass_univariate import permuted_ols
+
+    permuted_ols(y[:, None], X, n_perm=9999 if len(y) > 40 else 9, random_state=0, n_jobs=-1, verbose=0)
+
+
+def product(y: Any, X: Any) -> None:
+    """The bare product of X with 9,999 vectors, in double precision and on all cores."""
+    vectors = np.random.default_rng(0).normal(size=(500, len(y)))
+    products = np.empty((500, X.shape[1]))
+    for _ in range(20):
+        np.matmul(vectors, X, out=products)
+
+
+def read_with_library(path: str) -> Any:
+    """The genotypes and their names, as the format's own library gives them."""
+    if path.endswith(".bed"):
+        from bed_reader import open_bed
+
+        with open_bed(path) as file:
+            return file.read(), file.iid, file.sid, file.chromosome, file.bp_position, file.allele_1
+    from cyvcf2 import VCF
+
+    records = [
+        (record.gt_types.astype(np.float32), record.ID, record.CHROM, record.POS) for record in VCF(path, gts012=True)
+    ]
+    return np.array([record[0] for record in records]), records
+
+
+def of_kind(kind: str, y: Any) -> Any:
+    """`y`, cut into an outcome of this `kind`."""
+    scores = (y - y.mean()) / y.std()
+    if kind == "survival":
+        return phd_nb.Survival(np.exp(-scores), np.arange(len(y)) % 3 > 0)
+    cuts = {
+        "two-level": [0],
+        "ordered": [-0.8, 0, 0.8],
+        "classes": [-0.5, 0.5],
+        "count": np.log(np.arange(1, 99)) - 0.5,
+    }
+    return np.digitize(scores, cuts[kind])
+
+
 JOBS: dict[str, Callable[..., Any]] = {
     "scan": lambda *data: phd_nb.scan(*data, rng=0, progress=False),
     "scan with Holm": lambda *data: phd_nb.scan(*data, adjust="holm", rng=0, progress=False),
@@ -43,6 +87,9 @@ JOBS: dict[str, Callable[..., Any]] = {
     "level check": lambda y, X: phd_nb.check_level(y, X[:, 0], X[:, 1:], n_simulations=50, rng=0, progress=False),
     "locate": lambda y, X: phd_nb.locate(y, X, rng=0, progress=False),
     "susie": susie,
+    "associate": lambda y, X: phd_nb.associate(y, X, rng=0, progress=False),
+    "nilearn": nilearn,
+    "product": product,
 }
 
 
@@ -54,10 +101,20 @@ def megabytes(field: str) -> float:
 
 def prepared(job: str, n: int, p: int, last: str) -> Callable[[], Any]:
     """The job, with its data made, and its code loaded by a small run."""
-    if job == "read":
-        phd_nb.read_table(Path(last).with_name("small.csv"))
-        return lambda: phd_nb.read_table(last)
+    if job in ("read", "library"):
+        read = phd_nb.read_table if job == "read" else read_with_library
+        read(str(Path(last).with_stem("small")))
+        return lambda: read(last)
+    job, _, kind = job.partition(": ")
+    if kind:
+        function = getattr(phd_nb, job)
+        small, large = ((of_kind(kind, y), X) for y, X in (study(40, 600), study(n, p)))
+        function(*small, kind=kind, rng=0, progress=False)
+        return lambda: function(*large, kind=kind, rng=0, progress=False)
     JOBS[job](*study(40, 600))  # wide enough for Holm to need further resamples
+    if last.endswith(".npy"):
+        y, X = np.load(Path(last).with_stem("y")), np.load(last)
+        return lambda: JOBS[job](y, X)
     y, X = study(n, p)
     tested = int(last)
     data = (y, X) if tested == p else (y, X[:, :tested], X[:, tested:])

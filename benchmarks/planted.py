@@ -39,7 +39,7 @@ DESIGNS = {
 }
 SCANNED = ["riboflavin", "colon", "gasoline", "genotypes"]  # the designs on which the tests are studied too
 KINDS = ("two-level", "ordered", "count", "survival", "classes")
-VARIANTS = ("plain", "student", "skewed", "ten effects", "polygenic", "hidden batch", "no effect", *KINDS)
+VARIANTS = ("plain", "hidden batch", "polygenic", *KINDS, "student", "skewed", "ten effects", "no effect")
 
 
 def design_file(name: str) -> Path:

@@ -31,8 +31,7 @@ def measure(code: str, folder: Path, job: str, n: int, p: int, subject: int | Pa
     `code` names that package in the row. `subject` is the file to read, or how many columns to test (default: all).
     """
     command = [sys.executable, one_job.__file__, job, str(n), str(p), str(subject or p)]
-    compiling = "auto" if job.startswith("locate") else "always"  # locate is measured with the memory that a user sees
-    output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(folder), "PHD_NB_COMPILE": compiling})
+    output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(folder), "PHD_NB_COMPILE": "always"})
     row = {"job": job, "rows": n, "columns": p, "code": code, "timed_columns": p} | json.loads(output)
     print(row, flush=True)
     return row

@@ -1,4 +1,4 @@
-"""Large jobs, beside release 0.1.0 and SuSiE, each in a process of its own: `python -m benchmarks.scale`.
+"""Large jobs, beside release 0.1.0, each in a process of its own: `python -m benchmarks.scale`.
 
 Writes results/scale.csv. Needs the git history and an idle machine. The release takes over half an hour for the two
 large scans. With `--sample`, it is timed on two samples of their columns instead.
@@ -55,9 +55,6 @@ def today(size: tuple[int, int]) -> Iterator[Row]:
 
 def measurements(folder: Path, all_columns: bool) -> Iterator[Row]:
     """All rows of the table. The release lies in `folder`."""
-    for size in (SMALL, LARGE[1]):
-        yield measure("today", Path.cwd(), "locate", *size)
-        yield measure("pysusie", Path.cwd(), "susie", *size)
     yield measure("today", Path.cwd(), "scan", 1000, 20_000)
     for size in BESIDE:
         # The pace of a shared machine drifts, so today's code runs both before and after the release.

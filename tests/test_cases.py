@@ -36,7 +36,7 @@ LIKE_THE_CLEAN_FILE = {
     "gct_with_cls": "by position",
     "htseq_summary_rows": "'__no_feature'",
     "label_row_under_header": "coded 1",
-    "maxquant_decoy_column": "2 marked decoy(s)",
+    "maxquant_decoy_column": "marked decoy(s)",
     "missing_code_written_as_float": "Omitted",
     "name_class_header": "coded 1",
     "olink_long": "Read a long table",

@@ -85,7 +85,7 @@ def test_methods(cli, study, method):
         ("scan nowhere.csv --outcome yield", "No such file"),
         ("scan . --outcome yield", "directory"),
         ("scan data.csv --outcome yeild", "Did you mean 'yield'"),
-        ("scan data.csv --outcome site", "must be numeric"),
+        ("scan data.csv --outcome site --method DR", "Use double selection"),
         ("scan data.csv --outcome yield --out data.csv", "is an input file"),
         ("scan data.csv --outcome yield --out no/folder.csv", "does not exist"),
         ("scan data.csv --outcome yield --out results.xlsx", "'.csv', '.json'"),

@@ -19,7 +19,7 @@ from ..foundations.checks import InputError, keyword
 from ..inputs.coding import MOST_CLASSES
 from ..inputs.tables import spelling_key, stray_levels
 
-# %% ../../nbs/files/sample_ids.ipynb #dc6b698d
+# %% ../../nbs/files/sample_ids.ipynb #ab8df3db
 NO_NAME = re.compile(r"|Unnamed: 0|\.\.\.1|__index_level_0__")
 _ID_NAME = re.compile(
     r"(?i:(.*[\W_])?id|(sample|subject|patient|row|case|record|animal|obs)[\W_]*(id|name|no|nr|num|number)?s?\.?"
@@ -28,6 +28,7 @@ _ID_NAME = re.compile(
 _COUNTER_NAME = re.compile(r"X|(?i:n|i|idx|num|number|line|rownum|rowid|rownames|level_0|_n)")
 _WITH_UNIT = re.compile(r"[<>~$€£]\s?[-\d.,]+|[-\d.,]+\s?[%$€£]|[-\d.,]+ \S+|-?\d+[.,]\d+\D+")
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}([ T][\d:.]+)?")
+_CALL = re.compile(r"[01.][/|][01.]|\.|")
 _LEAST_COUNT = 7  # rows: fewer count upwards by chance too often
 
 
@@ -40,7 +41,7 @@ class _Column(NamedTuple):
     words: bool  # mostly words, and not numbers with units
     counts_rows: bool  # 0, 1, 2, ... or 1, 2, 3, ...
 
-# %% ../../nbs/files/sample_ids.ipynb #9a29e0d7
+# %% ../../nbs/files/sample_ids.ipynb #55084118
 def _examine(sheet: Sheet, j: int, named_like_id: bool) -> _Column:
     """The traits of column `j`."""
     texts = sheet.texts(j)
@@ -52,7 +53,7 @@ def _examine(sheet: Sheet, j: int, named_like_id: bool) -> _Column:
         texts=texts,
         distinct=len(set(texts)) == len(texts),
         whole=whole,
-        words=wordy and not all(map(_WITH_UNIT.fullmatch, texts)),
+        words=wordy and not all(map(_WITH_UNIT.fullmatch, texts)) and not all(map(_CALL.fullmatch, texts)),
         counts_rows=consecutive and numbers[0] in (0, 1) and len(numbers) > 3,
     )
 
@@ -117,8 +118,7 @@ def sample_index(sheet: Sheet, j: int, name: str) -> Any:
     """Column `j` as an index. IDs may repeat here; only a join needs them distinct."""
     return pd.Index(sheet.texts(j), name=None if NO_NAME.fullmatch(name) else name)
 
-# %% ../../nbs/files/sample_ids.ipynb #5d51e492
-_CALL = r"[01.][/|][01.]|\."
+# %% ../../nbs/files/sample_ids.ipynb #d72699c3
 COUNTED_CALLS = "Read genotypes like 0/1 and 1|0 as the number of copies of allele 1, and ./. as missing."
 
 
@@ -143,7 +143,7 @@ def checked_text(sheet: Sheet, j: int, name: str, notes: list[str] | None = None
     words = present & np.isnan(numbers)
     if not words.any():
         return numbers
-    if texts[present].str.fullmatch(_CALL).all():
+    if all(map(_CALL.fullmatch, texts[present])) and texts.str.len().max() == 3:
         (notes if notes is not None else []).append(COUNTED_CALLS)
         return (
             texts.str.count("1").mask(~present | texts.str.contains(".", regex=False)).to_numpy(float, na_value=np.nan)

@@ -65,13 +65,16 @@ class Survival:
         table = table.rows(~np.isnan(table.values).any(axis=1))
         return kaplan_meier(table.values[:, 0], _events(table, self.event_value)[0])
 
-# %% ../../nbs/inputs/survival.ipynb #d10e1888
+# %% ../../nbs/inputs/survival.ipynb #b3673289
 def as_survival(y: Any) -> Survival | None:
     """`y` if it is a `Survival`, or made from a structured array as scikit-survival has them; else None."""
     fields = getattr(getattr(y, "dtype", None), "names", None) or ()
-    if len(fields) == 2 and sorted(y[name].dtype == bool for name in fields) == [False, True]:
-        time, event = sorted(fields, key=lambda name: y[name].dtype == bool)
-        return Survival(np.asarray(y[time]), np.asarray(y[event]))
+    events = [name for name in fields if y[name].dtype == bool] or [
+        name for name in fields if re.search("(?i)status|event", name)
+    ]
+    if len(fields) == 2 and len(events) == 1:
+        (time,) = set(fields) - set(events)
+        return Survival(np.asarray(y[time]), np.asarray(y[events[0]]))
     return y if isinstance(y, Survival) else None
 
 

@@ -15,3 +15,14 @@ x <- as.matrix(table[-1])
 y <- rev(setNames(table$yield, rownames(table)))
 save(x, y, file = "x-and-y.rda")
 saveRDS(1:2e8, "sequence.rds")
+
+# A SummarizedExperiment, from stand-in classes with the slots of Bioconductor's.
+setClass("SimpleList", representation(listData = "list"))
+setClass("SimpleAssays", representation(data = "SimpleList"))
+setClass("DFrame", representation(rownames = "character", nrows = "integer", listData = "list"))
+setClass("SummarizedExperiment", representation(colData = "DFrame", assays = "SimpleAssays", NAMES = "character"))
+counts <- matrix(1:8, 2)
+saveRDS(new("SummarizedExperiment",
+  colData = new("DFrame", rownames = letters[1:4], nrows = 4L, listData = list(dose = c(1.5, 2.5, 0.5, 4))),
+  assays = new("SimpleAssays", data = new("SimpleList", listData = list(counts = counts, logcounts = 10 * counts))),
+  NAMES = c("g1", "g2")), "experiment.rds")

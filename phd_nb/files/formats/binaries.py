@@ -39,7 +39,7 @@ def _open_workbook(content: bytes) -> Any:
         page.reset_dimensions()  # the declared size is often wrong
     return book
 
-# %% ../../../nbs/files/formats/binaries.ipynb #190afa62
+# %% ../../../nbs/files/formats/binaries.ipynb #00a562fe
 def _widths(page: Any) -> Iterator[int]:
     """The number of filled cells in each row of a sheet."""
     return (sum(cell is not None for cell in row) for row in page.values)
@@ -70,7 +70,10 @@ def _is_prose(page: Any) -> bool:
 def workbook_rows(content: bytes, sheet: str) -> Rows:
     """The rows of one sheet of an xlsx workbook. A cell that is stored as a number is marked as such."""
     for number, row in enumerate(_open_workbook(content)[sheet].values, 1):
-        yield number, ["" if cell is None else TYPED * (type(cell) in (int, float)) + str(cell) for cell in row]
+        yield (
+            number,
+            ["" if cell is None else TYPED * (type(cell) in (int, float)) + str(cell).lstrip(TYPED) for cell in row],
+        )
 
 # %% ../../../nbs/files/formats/binaries.ipynb #347e1930
 def parquet_frame(content: bytes) -> Any:

@@ -131,7 +131,7 @@ def widened(sheet: Sheet, request: Request) -> Contents | None:
         Sheet(pd.DataFrame(values, index, features), index), features_in_rows=False, annotation=facts, is_final=True
     )
 
-# %% ../../../nbs/files/formats/long_tables.ipynb #989905d7
+# %% ../../../nbs/files/formats/long_tables.ipynb #9aa6dcd1
 _FOOTER = re.compile(
     r"(?i)(max |plate )?lod|missing data freq\.?|normalization|[lu]loq|assay warning|(lowest|highest) quantifiable level.*"
 )
@@ -144,8 +144,12 @@ def read_olink(grid: Grid, request: Request, delimiter: str) -> Contents | None:
         return None
     body = grid.part(slice(max(assays, ids) + 1, None))
     body = body.part(
-        np.array([not _FOOTER.fullmatch(text) and text not in ("", "Unit") for text in body.texts(slice(None), 0)])
+        np.array(
+            [not _FOOTER.fullmatch(text) and text not in ("", "Unit") for text in body.texts(slice(None), 0)], bool
+        )
     )
+    if not len(body.rows):
+        raise InputError("It has no rows of data.")
     names, olink_ids = grid.texts(assays, slice(None)), grid.texts(ids, slice(None))
     sheet = GridSheet(body, names, grid.part([assays]), (request.decimal, delimiter))
     measured = [j for j in range(1, len(names)) if olink_ids[j] and not _CONTROL_ASSAY.fullmatch(names[j])]

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['UNKNOWN_BINARY', 'Cells', 'Rows', 'encoding_of', 'decode', 'parsed_rows', 'delimiter_of', 'text_rows', 'rows_of_text']
 
-# %% ../../../nbs/files/formats/text.ipynb #8b103e69
+# %% ../../../nbs/files/formats/text.ipynb #753d8a9c
 import codecs
 import csv
 import io
@@ -19,6 +19,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..cells import TYPED
 from ..requests import CHUNK, Guess, Request, Source, require_size
 from ...foundations.checks import InputError, keyword
 
@@ -102,7 +103,7 @@ def _split_long(line: str, delimiter: str) -> Cells | None:
     rest = pc.split_pattern(pa.array([line[cut + 1 :].rstrip("\r\n")], pa.large_string()), delimiter).values
     return [*next(csv.reader([line[:cut]], delimiter=delimiter, skipinitialspace=True)), rest]
 
-# %% ../../../nbs/files/formats/text.ipynb #62613485
+# %% ../../../nbs/files/formats/text.ipynb #fe7d3839
 def parsed_rows(lines: Iterable[str], delimiter: str, quick: bool = True) -> Rows:
     """The cells of each row. Only if `quick` can they hold an Arrow array."""
     number = 0
@@ -111,7 +112,7 @@ def parsed_rows(lines: Iterable[str], delimiter: str, quick: bool = True) -> Row
         nonlocal number
         for line in lines:
             number += 1
-            line = line.lstrip("\ufeff").rstrip("\x1a")
+            line = line.lstrip("\ufeff").rstrip("\x1a").replace(TYPED, "")
             line = line.replace('"', "'") if line.startswith("# ") else line  # a comment opens no quote
             if delimiter == " ":
                 line = line.strip() if " " in line else line.replace("\u00a0", " ").strip()  # as copied from a web page

@@ -93,7 +93,7 @@ def _name(record: Any, allele: str, is_one_of_several: bool) -> str:
         return f"{record.CHROM}:{record.POS}:{record.REF}:{allele}"
     return f"{record.ID}:{allele}" if is_one_of_several else str(record.ID)
 
-# %% ../../../nbs/files/formats/vcf.ipynb #e0a18028
+# %% ../../../nbs/files/formats/vcf.ipynb #286d6c51
 def _read(path: Path, request: Request) -> Contents:
     """The contents of a file that cyvcf2 can open."""
     cyvcf2 = optional_library("cyvcf2", "genotypes", "a VCF file")
@@ -102,7 +102,7 @@ def _read(path: Path, request: Request) -> Contents:
     tally: Counter[str] = Counter()
     counts = bytearray()  # it grows in place
     found = []
-    with closing(cyvcf2.VCF(str(path.resolve()), lazy=True)) as file:
+    with closing(cyvcf2.VCF(str(path.resolve()))) as file:
         samples = pd.Index(file.samples)
         for record in _in_region(file, path, region, tally) if len(samples) else ():
             alleles = record.ALT

@@ -1,0 +1,100 @@
+"""`locate`, SuSiE and max-T on studies with known answers: `python -m benchmarks.real_studies`.
+
+Writes results/real-studies.csv. Needs the `bench` extra and the studies, whose sources the evidence page gives.
+"""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import phd_nb
+from benchmarks.locating import susie_sets
+from benchmarks.planted import design_file
+from benchmarks.storing import repeat, store
+from phd_nb.inputs.validation import prepare
+
+STUDIES = ("hyper", "mice: hdl", "mice: albino", "hiv: AZT", "sex", "leukemia", "sorlie", "srbct")
+NOT_MEASURED = {"hyper": 1, "mice": 4, "hiv": 5, "sex": 2, "leukemia": 1, "sorlie": 2, "srbct": 1}  # the first columns
+
+
+def study(name: str) -> tuple[Any, pd.DataFrame, dict[str, Any]]:
+    """The outcome, the columns and the options of one study."""
+    file, _, outcome = name.partition(": ")
+    table = pd.read_csv(design_file(file))
+    y = table[outcome or table.columns[0]].dropna()
+    table = table.loc[y.index]
+    options: dict[str, Any] = {"always": table["sex"]} if outcome == "hdl" else {}
+    if file == "sex":
+        options["kind"] = "two-level"
+    if file == "sorlie":
+        y = phd_nb.Survival(y, table["status"])
+    return y, table.iloc[:, NOT_MEASURED[file] :], options
+
+
+def positions(name: str) -> Path | None:
+    """The map of a study, if it has one."""
+    path = design_file(name.partition(":")[0])
+    path = path.with_name(path.name.replace(".csv.gz", ".map.csv"))
+    return path if path.exists() else None
+
+
+def located(name: str, seed: int) -> phd_nb.LocateResult:
+    """The result of `locate`."""
+    y, X, options = study(name)
+    with warnings.catch_warnings(action="ignore"):
+        return phd_nb.locate(y, X, positions=positions(name), rng=seed, n_jobs=1, progress=False, **options)
+
+
+def seed_run(name: str, seed: int) -> list[float]:
+    """The number of signals, whether the chains converged, whether two chromosomes are named, and all probabilities."""
+    result = located(name, seed)
+    has_both = "4" in [each.chromosome for each in result.signals] and "1" in [
+        each.chromosome for each in result.labelled_sets().values()
+    ]
+    return [len(result.signals), result.chains_agree, has_both, *result.probabilities]
+
+
+def in_brief(lead: str, size: int, chromosome: Any = None) -> str:
+    """A set's lead, its chromosome, and how many more columns it has."""
+    return lead + (f" (chr {chromosome})" if chromosome else "") + (f" +{size - 1}" if size > 1 else "")
+
+
+def row(name: str) -> dict[str, Any]:
+    """What the three methods say, and how far `locate` depends on the seed."""
+    y, X, options = study(name)
+    result = located(name, 0)
+    runs = repeat(seed_run, (name,), 10 if name == "hyper" else 5)
+    chromosomes = result.genome.chromosomes if result.genome else [None] * X.shape[1]
+    data = prepare(y, X, scanning=True, lean=True, **options)
+    sets = [
+        members for each in data.outcomes for members in susie_sets(each.residuals.values, data.design.X.astype(float))
+    ]
+    marginal = phd_nb.associate(y, X, rng=0, progress=False, **options)
+    hits = marginal.adjusted_pvalues <= 0.05
+    groups = {"signals": result.signals, "others": result.diffuse + result.regions}
+    return {
+        "study": name,
+        **{
+            key: "; ".join(
+                f"{each.of_class} {in_brief(each.lead, len(each.columns), each.chromosome)}".strip() for each in found
+            )
+            for key, found in groups.items()
+        },
+        "susie": "; ".join(in_brief(X.columns[members[0]], len(members), chromosomes[members[0]]) for members in sets),
+        "max_t": hits.sum(),
+        "max_t_best": "; ".join(marginal.top(min(10, hits.sum()))["feature"]),
+        "max_t_chromosomes": "; ".join(dict.fromkeys(filter(None, np.array(chromosomes)[hits]))),
+        "seeds": len(runs),
+        "fewest_signals": runs[:, 0].min(),
+        "most_signals": runs[:, 0].max(),
+        "converged": runs[:, 1].sum(),
+        "with_4_and_1": runs[:, 2].sum(),
+        "largest_range": np.ptp(runs[:, 3:], axis=0).max(),
+    }
+
+
+if __name__ == "__main__":
+    store(pd.DataFrame(map(row, STUDIES)), Path("results/real-studies.csv"), "python -m benchmarks.real_studies")
