@@ -40,8 +40,10 @@ website:
         contents:
           - tutorials/first_test.ipynb
           - tutorials/explorer.ipynb
+          - tutorials/four_questions.ipynb
           - tutorials/riboflavin.ipynb
           - tutorials/regions.ipynb
+          - tutorials/survival.ipynb
           - tutorials/own_data.ipynb
           - tutorials/formats.ipynb
           - tutorials/from_r.ipynb

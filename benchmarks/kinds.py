@@ -16,8 +16,9 @@ from benchmarks.storing import fingerprint, repeat, store
 from phd_nb.foundations.checks import Array
 
 SEED = 7006
-RUNS = 500
+RUNS = 400
 DESIGNS = ("colon", "genotypes")
+ROWS = 120  # at most
 # Each case has its kind, and the effect of the covariate in `always`. With 0, there is no such covariate.
 CASES = {
     "10% of cases": ("two-level", 0),
@@ -53,7 +54,8 @@ def outcome(case: str, eta: Array, covariate: Array, x: Array, rng: np.random.Ge
 def kinds_run(design: str, case: str, run: int) -> list[float]:
     """Whether `associate` and double selection reject without an effect, and then with one. Every fifth run has both."""
     rng = np.random.default_rng([SEED, run])
-    X = columns_of(design)
+    X = columns_of(design)[:ROWS]
+    X = X[:, X.std(axis=0) > 0.5]
     covariate, *others = X[:, rng.permutation(X.shape[1])[:62]].T.clip(-3, 3)  # rare alleles would overflow the counts
     x = others.pop(next(j for j, other in enumerate(others) if abs(np.corrcoef(covariate, other)[0, 1]) < 0.99))
     kind, strength = CASES[case]

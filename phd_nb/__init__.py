@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['associate', 'locate', 'double_selection', 'freedman_lane_hd', 'double_residualization', 'freedman_lane', 'kennedy',
            'ridge_projection', 'lasso_projection', 'lasso_bootstrap', 'scan', 'check_level', 'simulate',
-           'explore_penalty', 'read_table', 'write_report', 'load_riboflavin', 'load_wide_diabetes', 'have_riboflavin',
-           'run_command', 'get_method', 'PermutationSelector', 'Result', 'AssociateResult', 'ScanResult',
-           'LocateResult', 'Signal', 'Survival', 'LevelCheck', 'Interval', 'Scenario', 'PenaltyPath', 'plot_cv_curve',
-           'plot_null_distribution', 'plot_degrees_of_freedom', 'plot_pvalue_path', 'plot_level_and_power', 'new_axes',
-           'InputError', 'METHODS', 'SCENARIOS']
+           'explore_penalty', 'read_table', 'write_report', 'load_riboflavin', 'load_sorlie', 'load_wide_diabetes',
+           'have_riboflavin', 'run_command', 'get_method', 'PermutationSelector', 'Result', 'AssociateResult',
+           'ScanResult', 'LocateResult', 'Signal', 'Survival', 'LevelCheck', 'Interval', 'Scenario', 'PenaltyPath',
+           'plot_cv_curve', 'plot_null_distribution', 'plot_degrees_of_freedom', 'plot_pvalue_path',
+           'plot_level_and_power', 'new_axes', 'InputError', 'METHODS', 'SCENARIOS']
 
-# %% ../nbs/reference.ipynb #1db2ca92
+# %% ../nbs/reference.ipynb #f30cb1d8
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -19,7 +19,7 @@ from .associating.method import associate
 from .associating.result import AssociateResult
 from .display.penalty_plots import PenaltyPath, plot_degrees_of_freedom, plot_level_and_power, plot_pvalue_path
 from .display.report import write_report
-from .files.datasets import have_riboflavin, load_riboflavin, load_wide_diabetes
+from .files.datasets import have_riboflavin, load_riboflavin, load_sorlie, load_wide_diabetes
 from .foundations.checks import InputError
 from .foundations.figures import new_axes, plot_cv_curve, plot_null_distribution
 from .foundations.intervals import Interval
@@ -48,7 +48,7 @@ if TYPE_CHECKING:
     from phd_nb.files.loading import read_table
     from phd_nb.scanning.selector import PermutationSelector
 
-# %% ../nbs/reference.ipynb #c1a4e969
+# %% ../nbs/reference.ipynb #7c12af82
 __version__ = "0.3.0"
 
 _all_ = [
@@ -69,6 +69,7 @@ _all_ = [
     "read_table",
     "write_report",
     "load_riboflavin",
+    "load_sorlie",
     "load_wide_diabetes",
     "have_riboflavin",
     "run_command",

@@ -145,10 +145,14 @@ def test_a_level_is_named_with_its_reference(cli, case):
     assert "'male'" in row and "'female'" in row
 
 
-def test_a_structured_outcome_is_refused():
+def test_a_structured_outcome_is_a_survival_time():
     frame = pd.read_csv(CASES / "survival_structured_array" / "clean.csv", index_col=0)
-    with pytest.raises(phd_nb.InputError, match="ensor"):
-        phd_nb.scan(frame[["OS_STATUS", "OS_MONTHS"]].to_records(index=False), frame.iloc[:, 2:])
+    outcomes = (
+        frame[["OS_STATUS", "OS_MONTHS"]].to_records(index=False),
+        phd_nb.Survival(frame["OS_MONTHS"], frame["OS_STATUS"]),
+    )
+    found, expected = (phd_nb.scan(y, frame.iloc[:, 2:], n_resamples=199, rng=0) for y in outcomes)
+    assert found.kind == "survival" and list(found.pvalues) == list(expected.pvalues)
 
 
 def test_a_treatment_of_subjects(cli, case):

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['COUNT_SHAPE', 'COUNT_ODDS', 'EFFECT_SIZES', 'OUTLIER_SIZE', 'OUTLIER_ODDS', 'MOST_OUTLIERS', 'DENSE_PRIOR',
-           'BATCH_PRIOR', 'BATCH_ROWS', 'CROSS_PRIOR', 'STRENGTHS', 'MOST_SLOTS', 'SUSPECT_ROWS', 'SHAPES',
+           'BATCH_PRIOR', 'BATCH_ROWS', 'EVENNESS', 'CROSS_PRIOR', 'STRENGTHS', 'MOST_SLOTS', 'SUSPECT_ROWS', 'SHAPES',
            'Backgrounds', 'background_prior', 'background_variances', 'SparseModel', 'Target', 'regression_of',
            'log_evidence', 'sparse_model']
 
@@ -19,7 +19,7 @@ from ..foundations.checks import Array
 from ..foundations.ridge import projection_off, span, zero_if_negligible
 from .candidates import Candidates
 
-# %% ../../nbs/locating/model.ipynb #c71e588d
+# %% ../../nbs/locating/model.ipynb #ad3b264b
 COUNT_SHAPE = 10
 COUNT_ODDS = 1 / 3
 EFFECT_SIZES = 32 * 4.0 ** np.arange(6)
@@ -29,6 +29,7 @@ MOST_OUTLIERS = 8
 DENSE_PRIOR = 0.05
 BATCH_PRIOR = 0.35
 BATCH_ROWS = 300
+EVENNESS = 0.42  # the median squared loading over the mean. Normal loadings have 0.45.
 CROSS_PRIOR = 1e-6
 STRENGTHS = (0.25, 1.0, 4.0, 16.0)  # the variance of a background over that of the errors
 MOST_SLOTS = 64  # a sweep's cost grows with the cube of the slots in use
@@ -138,7 +139,7 @@ def log_evidence(model: SparseModel, target: Target, members: Array) -> Array:
     half_log_determinant = logs[..., :k].sum(axis=2) - np.log(precisions).sum(axis=1) / 2
     return model.log_constants[:, None] - half_log_determinant - model.freedom * logs[..., k]
 
-# %% ../../nbs/locating/model.ipynb #4723aee9
+# %% ../../nbs/locating/model.ipynb #41dd8004
 def _wide_basis(candidates: Candidates) -> tuple[Array, Array]:
     """All eigenvalues and eigenvectors of K."""
     from scipy.linalg import eigh
@@ -150,6 +151,13 @@ def _wide_basis(candidates: Candidates) -> tuple[Array, Array]:
         products += rows.T @ rows
     eigenvalues, basis = eigh(products, overwrite_a=True, check_finite=False, driver="evd")
     return eigenvalues * (eigenvalues > 1e-6 * eigenvalues[-1]), basis
+
+
+def _is_shared(candidates: Candidates, component: Array) -> bool:
+    """Whether most columns follow a `component`, as they follow a batch, and not only one block of them."""
+    squares = (candidates.columns.main @ component.astype(candidates.columns.main.dtype)) ** 2
+    own = squares[candidates.places[candidates.places < len(squares)]]
+    return bool(np.median(own) >= EVENNESS * own.mean())
 
 
 def _tall_basis(candidates: Candidates, exact: Array, y: Array, with_outliers: bool) -> tuple[Array, Array, Array]:
@@ -164,7 +172,7 @@ def _tall_basis(candidates: Candidates, exact: Array, y: Array, with_outliers: b
     eigenvalues = np.pad(values[: vectors.shape[1]] ** 2, (0, basis.shape[1] - vectors.shape[1]))
     return eigenvalues, basis.astype(np.float32), suspects
 
-# %% ../../nbs/locating/model.ipynb #61dbe286
+# %% ../../nbs/locating/model.ipynb #f4549cf1
 def sparse_model(
     candidates: Candidates, exact: Array, y: Array, with_outliers: bool, backgrounds: Backgrounds
 ) -> SparseModel:
@@ -175,6 +183,8 @@ def sparse_model(
     else:
         eigenvalues, basis = _wide_basis(candidates)
         suspects = np.arange(n * with_outliers)
+    if not _is_shared(candidates, basis[:, eigenvalues.argmax()]):
+        backgrounds = {key: prior for key, prior in backgrounds.items() if key[0] != "batch"}
     variances, log_prior = background_variances(eigenvalues.astype(float), n - n_exact, backgrounds)
 
     weights = 1 / variances

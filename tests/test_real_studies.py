@@ -1,0 +1,42 @@
+"""Answers that are known from outside the methods. These tests need the real studies."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import spearmanr
+
+import phd_nb
+from benchmarks.planted import design_file
+from benchmarks.real_studies import located, positions, study
+
+pytestmark = pytest.mark.skipif(not design_file("hyper").exists(), reason="the real studies are not on this machine")
+QUIET = {"rng": 0, "n_jobs": 1, "progress": False}
+
+
+def test_the_loci_of_the_backcross():
+    assert sorted(signal.chromosome for signal in located("hyper", seed=11).signals) == ["1", "4"]
+
+
+def test_resistance_to_azt_has_known_mutations_only():
+    known = {41, 67, 70, 210, 215, 219, 184, 74} | {62, 75, 77, 116, 151}  # the last are the 151 complex
+    leads = [int(signal.lead[:-1]) for signal in located("hiv: AZT", seed=11).signals]
+    assert len(leads) >= 8 and set(leads) <= known
+
+
+def test_genes_that_separate_the_sexes_share_the_probability():
+    result = located("sex", seed=11)
+    assert {"RPS4Y1", "XIST", "KDM5D", "DDX3Y"} <= set(result.signals[0].columns) and result.probabilities.max() < 0.5
+
+
+def test_what_goes_with_sex_is_on_x_and_y():
+    y, X, _ = study("sex")
+    hits = phd_nb.associate(y, X, positions=positions("sex"), **QUIET).to_frame().query("adjusted_pvalue <= 0.05")
+    assert len(hits) >= 9 and set(hits["chromosome"]) == {"X", "Y"}
+
+
+def test_survival_agrees_with_cox_regression():
+    y, X, _ = study("sorlie")
+    result = phd_nb.associate(y, X, **QUIET)
+    reference = pd.read_csv(design_file("sorlie").parents[2] / "reference" / "cox-sorlie.csv")
+    assert spearmanr(np.abs(result.statistics), reference["score_chisq"]).statistic >= 0.95
+    assert (result.adjusted_pvalues <= 0.05).sum() >= 15
