@@ -5,7 +5,7 @@ PIP := .venv/bin/python -m pip install --quiet
 # The notebooks run side by side, one to a core. Their problems are small, and must still reach the compiled loops.
 ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 PHD_NB_COMPILE=always
 
-.PHONY: demo test notebooks lint lab explore docs export readme refresh bench oldest
+.PHONY: demo test notebooks pages lint lab explore docs export readme refresh bench oldest
 
 demo: .venv/core
 	.venv/bin/phd-nb demo
@@ -16,7 +16,12 @@ test: .venv/dev
 	$(ONE_THREAD) .venv/bin/pytest -q -rs -n auto --dist worksteal
 
 notebooks: .venv/dev
-	$(ONE_THREAD) .venv/bin/nbdev-test
+	$(ONE_THREAD) .venv/bin/nbdev-test --skip-folder-re '^([_.]|tutorials$$|evidence$$)'
+
+# The tutorials analyse real studies, which takes some minutes.
+pages: .venv/dev
+	$(ONE_THREAD) .venv/bin/nbdev-test nbs/tutorials
+	$(ONE_THREAD) .venv/bin/nbdev-test nbs/evidence
 
 lint: .venv/dev
 	.venv/bin/ruff check .

@@ -128,11 +128,11 @@ website:
               - compiled/maxima.ipynb
               - compiled/plain.ipynb
               - compiled/products.ipynb
-              - compiled/sampler.ipynb
+              - compiled/sampling/sampler.ipynb
+              - compiled/sampling/slots.ipynb
+              - compiled/sampling/walk.ipynb
               - compiled/screening.ipynb
               - compiled/shuffling.ipynb
-              - compiled/slots.ipynb
-              - compiled/walk.ipynb
           - section: Resampling
             contents:
               - resampling/engine.ipynb
@@ -179,19 +179,19 @@ website:
           - section: Locating
             contents:
               - locating/candidates.ipynb
-              - locating/chains.ipynb
-              - locating/convergence.ipynb
               - locating/dominance.ipynb
               - locating/explained.ipynb
-              - locating/latent.ipynb
               - locating/linkage.ipynb
               - locating/members.ipynb
               - locating/model.ipynb
-              - locating/pairs.ipynb
               - locating/result.ipynb
+              - locating/sampling/chains.ipynb
+              - locating/sampling/convergence.ipynb
+              - locating/sampling/latent.ipynb
+              - locating/sampling/pairs.ipynb
+              - locating/sampling/shortlist.ipynb
               - locating/search.ipynb
               - locating/sets.ipynb
-              - locating/shortlist.ipynb
               - locating/signals.ipynb
               - locating/testing.ipynb
           - section: File readers

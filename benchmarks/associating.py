@@ -38,7 +38,7 @@ def groups_run(size: int, spread: float, studentize: bool, run: int) -> list[flo
 
 
 def gaps_run(run: int) -> list[float]:
-    """The same figures for real columns with a third of their cells missing, and a covariate that drives the outcome."""
+    """The same figures for real columns with a third of their cells missing, and a strong covariate."""
     rng = np.random.default_rng([SEED, run])
     columns = columns_of("colon")[:, rng.permutation(1000)[:111]]
     noise = rng.normal(size=62)
@@ -57,7 +57,7 @@ def gaps_run(run: int) -> list[float]:
 
 
 def bound_run(design: str, run: int) -> list[float]:
-    """With a tenth of the columns shifted: whether the bound fails for any list, and the share of those that it proves."""
+    """With a tenth of the columns shifted: whether the bound fails for any list, and the share that it proves."""
     rng = np.random.default_rng([SEED, run])
     X = columns_of(design)
     y = rng.permutation(len(X)) % 2

@@ -52,7 +52,7 @@ def outcome(case: str, eta: Array, covariate: Array, x: Array, rng: np.random.Ge
 
 
 def kinds_run(design: str, case: str, run: int) -> list[float]:
-    """Whether `associate` and double selection reject without an effect, and then with one. Every fifth run has both."""
+    """Whether `associate` and double selection reject without an effect, and then with one. Every fifth has both."""
     rng = np.random.default_rng([SEED, run])
     X = columns_of(design)[:ROWS]
     X = X[:, X.std(axis=0) > 0.5]

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/cli.ipynb #89cda67c
+# %% ../nbs/cli.ipynb #655d0d12
 import argparse
 import os
 import re
@@ -26,7 +26,6 @@ from phd_nb.flags import (
     NEED_INTEREST,
     READING,
     ROLES,
-    WITHOUT_METHOD,
     build_parser,
     given_options,
     options_of,
@@ -80,7 +79,7 @@ def _require_own_options(method: Method, options: dict[str, Any]) -> None:
             fitting = ", ".join(other.name for other in METHODS.values() if name in other.defaults)
             raise InputError(f"{method.name} has no {option(name)}. Choose a --method that has: {fitting}.")
 
-# %% ../nbs/cli.ipynb #6695a40e
+# %% ../nbs/cli.ipynb #499d72ee
 def _run(arguments: argparse.Namespace, study: Any, options: dict[str, Any]) -> Record:
     """Call the function behind the command."""
     y = study.roles["outcome"]
@@ -95,8 +94,10 @@ def _run(arguments: argparse.Namespace, study: Any, options: dict[str, Any]) -> 
     if arguments.command == "test":
         return get_method(arguments.method)(y, X, study.rest, **options)
     options["progress"] = sys.stderr.isatty()
-    if arguments.command in WITHOUT_METHOD:
-        return {"associate": associate, "locate": locate}[arguments.command](y, study.rest, **options)
+    if arguments.command == "associate":
+        return associate(y, study.rest, **options)
+    if arguments.command == "locate":
+        return locate(y, study.rest, **options)
     if arguments.command == "check":
         return check_level(y, X, study.rest, method=arguments.method, **options)
     return scan(y, study.rest, method=arguments.method, **options)

@@ -34,8 +34,8 @@ NUMBA_FREE = {
     "compiled.dispatch",
     "compiled.forms",
     "compiled.plain",
-    "compiled.slots",
-    "compiled.walk",
+    "compiled.sampling.slots",
+    "compiled.sampling.walk",
 }
 PUBLIC = [name for name in phd_nb.__all__ if not name.isupper()]
 
@@ -85,7 +85,8 @@ def test_no_folder_is_crowded():
 def test_only_the_command_line_knows_its_flags():
     for path in LIVE:
         if dotted(path) not in ("flags", "cli"):
-            assert not re.findall(r"(?<![\w-])(?<!plink )(?<!plink2 )--[a-z]{2}", path.read_text("utf-8")), dotted(path)
+            text = re.sub(r"`(plink2?|biom|--recode) [^`]*`", "", path.read_text("utf-8"))  # other programs' flags
+            assert not re.findall(r"(?<![\w-])--[a-z]{2}", text), dotted(path)
 
 
 def test_nothing_asks_a_result_for_its_type():

@@ -18,7 +18,7 @@ ANSWERS = json.loads((program.STORED / "answers.json").read_text())
 INTERFACE = json.loads((program.STORED / "interface.json").read_text())
 
 # These results were wrong in 0.2.0, for the reasons on the upgrade page. They keep their fields, not their numbers.
-CORRECTED = {"BM", "ZZ"}
+CORRECTED = {"BM", "ZZ", "locate", "locate clusters"}
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

@@ -18,7 +18,7 @@ from ..foundations.checks import Array
 from ..foundations.workers import Stop, Workers
 from ..resampling.transformations import Transformations
 
-# %% ../../nbs/associating/counting.ipynb #d2863401
+# %% ../../nbs/associating/counting.ipynb #f4619514
 BATCH = 512  # resamples
 MOST_TASKS = 64
 TIE = 1e-4  # statistics this close may differ by the rounding of single precision only
@@ -45,7 +45,7 @@ class Scored(Protocol):
 class Calibration(NamedTuple):
     """For how many resamples a histogram of the scores is wanted, with how many steps, and what is kept of each."""
 
-    count: int = 0
+    n_resamples: int = 0
     steps: int = 1
     summary: Callable[[Array], Array] = np.ravel
 
@@ -62,7 +62,7 @@ def lowered(scores: Array) -> Array:
     """The least scores that tie with these."""
     return (scores - 2 * TIE * np.sqrt(np.abs(scores) + TIE) - TIE / 10 * np.abs(scores)).astype(np.float32)
 
-# %% ../../nbs/associating/counting.ipynb #df44c3d6
+# %% ../../nbs/associating/counting.ipynb #9b5a012d
 def _count(
     statistic: Scored,
     tests: Array,
@@ -79,7 +79,7 @@ def _count(
         size = min(BATCH, moves.count - start)
         moved = statistic.moved(moves, start, start + size)
         running = np.full(size, -np.finfo(np.float32).max)
-        histogram = np.zeros((size * (start < calibration.count), calibration.steps), np.int32)
+        histogram = np.zeros((size * (start < calibration.n_resamples), calibration.steps), np.int32)
         for tile, limits, own in zip(tiles(tests), tiles(thresholds), tiles(counts), strict=True):
             stop.check()
             add_exceeding(

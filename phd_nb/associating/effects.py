@@ -44,7 +44,7 @@ def _strongest(design: Design, parts: list[Outcome], starts: Array) -> tuple[Arr
         columns[k] += sizes[:, starts[k] : ends[k]].max(axis=0).argmax()
     return sizes[:, columns].argmax(axis=0), columns
 
-# %% ../../nbs/associating/effects.ipynb #51f117a8
+# %% ../../nbs/associating/effects.ipynb #18347459
 def effects_of(data: Data, owner: str, workers: Workers) -> Effects:
     """The effects on one of the outcomes that the user gave."""
     design = data.design
@@ -58,7 +58,7 @@ def effects_of(data: Data, owner: str, workers: Workers) -> Effects:
     for k in range(len(parts)):
         plain = np.flatnonzero((classes == k) & (widths == 1))
         pieces += [(plain[block], []) for block in column_blocks((data.n_samples, len(plain)))]
-    for k in np.flatnonzero(widths > 1):
+    for k in np.flatnonzero(widths > 1).tolist():
         pieces.append((np.array([k]), [j for j in range(starts[k], starts[k] + widths[k]) if j != columns[k]]))
     calls = [partial(_fit, parts[classes[some[0]]].kind, design, columns[some], siblings) for some, siblings in pieces]
     estimates = np.empty(len(starts))

@@ -29,14 +29,14 @@ from ..interface.method import Method, record_arguments, with_cluster_notes
 from ..interface.options import Settings
 from ..resampling.transformations import make_transformations
 
-# %% ../../nbs/associating/method.ipynb #58133731
+# %% ../../nbs/associating/method.ipynb #9e08daa5
 ASSOCIATE = Method(
     name="associate",
     label="associate",
     title="marginal permutation tests",
     citation="Westfall and Young (1993); Benjamini and Hochberg (1995); Blanchard, Neuvial and Roquain (2020).",
-    limit="An associated column need not have an effect: it may follow one that has, or share a cause with the outcome. "
-    "The tests are exact for permutations without covariates, and approximate with covariates or sign flips.",
+    limit="An associated column need not have an effect: it may follow one that has, or share a cause with the "
+    "outcome. The tests are exact for permutations without covariates, and approximate with covariates or sign flips.",
 )
 
 

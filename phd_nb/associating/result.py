@@ -129,7 +129,7 @@ def _all_tests(result: AssociateFields) -> Array:
     """The numbers of all tests of single columns."""
     return np.flatnonzero(~np.isnan(result._of_columns.pvalues.ravel()))
 
-# %% ../../nbs/associating/result.ipynb #c8b2d95b
+# %% ../../nbs/associating/result.ipynb #87f4de05
 def _conclusion(result: AssociateFields) -> str:
     """How many features are associated, by each of the three standards."""
     total = np.count_nonzero(~np.isnan(result.pvalues))
@@ -156,7 +156,10 @@ def _procedure(result: AssociateFields) -> str:
         f"{', '.join(result.outcomes)} ({result.kind} outcome) in {result.n_samples} samples, by its {statistic} "
         f"({result.alternative})."
     )
-    sets = f" Each of {len(result.features):,} sets was tested by the larger of its members' standardized mean square and maximum."
+    sets = (
+        f" Each of {len(result.features):,} sets was tested by the larger of its members' standardized "
+        "root mean square and maximum."
+    )
     return sentence if result.columns is None else sentence + sets
 
 
@@ -193,18 +196,18 @@ def _plot_genome(result: AssociateFields, ax: Any, top: int) -> Any:
     ax.set_title("Along the genome" if columns.genome else "Along the columns")
     return ax
 
-# %% ../../nbs/associating/result.ipynb #5c61c94d
+# %% ../../nbs/associating/result.ipynb #4395a7bc
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class AssociateResult(AssociateFields):
-    """The outcome of `associate`. Each array has an entry for each of `features`, and a row for each of several `outcomes`.
+    """The outcome of `associate`. Each array has an entry for each feature, and a row for each of several outcomes.
 
     Attributes
     ----------
     features : tuple of str
         The columns, or the names of the sets.
     pvalues, adjusted_pvalues, qvalues : array
-        The raw p-values, the step-down Westfall-Young ones, and those of Benjamini and Hochberg. A feature that could not
-        be tested has NaN, and `remarks` says why.
+        The raw p-values, the step-down Westfall-Young ones, and those of Benjamini and Hochberg. A feature that
+        could not be tested has NaN, and `remarks` says why.
     statistics : array
         About standard normal under the null. They order the features whose p-values tie.
     estimates, ratios, standardized_estimates : array

@@ -7,7 +7,7 @@ __all__ = ['PATIENCE_TO_LOAD', 'PATIENCE', 'WAITING', 'fill_permuted', 'fill_fli
            'add_tail_counts', 'add_maximum_counts', 'eliminate_terms', 'fill_precisions', 'times_precisions',
            'candidate_products', 'largest_scaled', 'run_walk', 'add_exceeding', 'run_sweeps', 'expect', 'fastest']
 
-# %% ../../nbs/compiled/dispatch.ipynb #6838d00c
+# %% ../../nbs/compiled/dispatch.ipynb #39dde6bf
 import inspect
 import logging
 import os
@@ -22,8 +22,8 @@ from typing import Any
 import numpy as np
 
 from . import conditioning, plain
-from .slots import redraw_slots
-from .walk import take_steps
+from .sampling.slots import redraw_slots
+from .sampling.walk import take_steps
 from ..foundations.checks import one_of, warn
 
 # %% ../../nbs/compiled/dispatch.ipynb #efbfd8e1
@@ -129,7 +129,7 @@ def fastest(module: str | None, plain_twin: Callable[..., Any]) -> Callable[...,
 
     return run
 
-# %% ../../nbs/compiled/dispatch.ipynb #98d20efb
+# %% ../../nbs/compiled/dispatch.ipynb #6a2ff6ca
 fill_permuted = fastest("shuffling", plain.permute)
 fill_flipped = fastest("shuffling", plain.flip)
 row_products = fastest("products", plain.products)
@@ -142,6 +142,6 @@ fill_precisions = fastest(None, conditioning.condition)
 times_precisions = fastest(None, conditioning.apply_precisions)
 candidate_products = fastest(None, conditioning.weigh_candidates)
 largest_scaled = fastest("screening", plain.largest)
-run_walk = fastest("sampler", take_steps)
+run_walk = fastest("sampling.sampler", take_steps)
 add_exceeding = fastest("maxima", plain.count_exceeding)
-run_sweeps = fastest("sampler", redraw_slots)
+run_sweeps = fastest("sampling.sampler", redraw_slots)

@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['count_exceeding']
 
-# %% ../../nbs/compiled/maxima.ipynb #756ce1ca
+# %% ../../nbs/compiled/maxima.ipynb #6cf794fb
 import numpy as np
 
 from .jit import compiled
-from .plain import STEPS, TINY
+from .plain import LEAST_VARIANCE, STEPS
 from ..foundations.checks import Array
 
-# %% ../../nbs/compiled/maxima.ipynb #4b9cce3f
+# %% ../../nbs/compiled/maxima.ipynb #76c0bb84
 @compiled(fastmath={"nnan", "nsz", "reassoc"})
 def count_exceeding(
     numerators: Array,
@@ -34,7 +34,7 @@ def count_exceeding(
         largest = np.int32(0)
         for b in range(len(running)):
             other = top[b] if side == 0 else sign * abs(top[b])
-            score = scale * (top[b] * other / (bottom[b] + TINY)) - shift
+            score = scale * (top[b] * other / (bottom[b] + LEAST_VARIANCE)) - shift
             scores[b] = score
             running[b] = max(running[b], score)
             own = np.int32(own + np.int32(score >= threshold))

@@ -15,9 +15,12 @@ from traitlets import validate
 
 from ..studies.scenarios import SCENARIOS, Chain, Equicorrelated, Scenario
 
-# %% ../../nbs/display/controls.ipynb #b43344ae
+# %% ../../nbs/display/controls.ipynb #d38c22ea
 class PenaltySlider(widgets.FloatLogSlider):
     """A logarithmic slider."""
+
+    min: float
+    max: float
 
     @validate("value")
     def _validate_value(self, proposal: dict[str, Any]) -> float:

@@ -20,10 +20,10 @@ from .sheets import Contents, Sheet
 from ..foundations.checks import Array, InputError, is_flag, keyword, listing, option, switch
 from ..foundations.ridge import standardize, unit_rows
 
-# %% ../../nbs/files/annotation.ipynb #85a48baa
+# %% ../../nbs/files/annotation.ipynb #b3b329c2
 _ANNOTATION = re.compile(
-    r"((entrez|ncbi|ensembl|gene|probe|probeset|transcript|tx|protein|feature|row|peak|alignment|tax|hgnc|effective|eff|"
-    r"exon|cds|chrom|chromosome|chr|sequence|mol|average|avg|ave|base|adj|log2?) ?)*"
+    r"((entrez|ncbi|ensembl|gene|probe|probeset|transcript|tx|protein|feature|row|peak|alignment|tax|hgnc|effective|"
+    r"eff|exon|cds|chrom|chromosome|chr|sequence|mol|average|avg|ave|base|adj|log2?) ?)*"
     r"(id|ids|entrez|entrezgene|length|len|width|start|end|stop|pos|position|bp|cm|chr|chrom|chromosome|strand|gc|"
     r"gc content|wavelength|wavenumber|nm|ppm|m ?z|mass|weight kda|rt|retention time|mean|median|total|sum|sd|expr|fc|"
     r"fold ?change|p ?val|p ?value|padj|fdr|q ?value|index|symbol|name|description|locus)( (nm|bp|kb|min|s|da|cm 1))?"

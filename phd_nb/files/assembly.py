@@ -206,7 +206,7 @@ def _on_log_scale(frame: Any, names: list[str]) -> Any:
         )
     return pd.concat([frame.drop(columns=names), np.log2(1 + frame[names].astype(float))], axis=1)[frame.columns]
 
-# %% ../../nbs/files/assembly.ipynb #df4cdbb4
+# %% ../../nbs/files/assembly.ipynb #d262c8d6
 @dataclass(frozen=True, eq=False)
 class Assembly:
     """The data of an analysis."""
@@ -232,7 +232,7 @@ class Assembly:
         kept = (texts.isin(classes) | (texts == "")).to_numpy()  # what happens to a gap is for `nan_policy` to say
         chosen = pd.Categorical(texts.where(texts.isin(classes)), classes, ordered=ordered or len(classes) == 2)
         roles = self.roles | {"outcome": pd.DataFrame({texts.name: chosen}, outcome.index)}
-        step = f"Only the classes {listing(classes, 20)} were analysed, and {len(kept) - kept.sum()} other row(s) left out."
+        step = f"Only the classes {listing(classes, 20)} were analysed, and {(~kept).sum()} other row(s) left out."
         roles = {role: None if frame is None else frame[kept] for role, frame in roles.items()}
         return Assembly(roles, self.rest[kept], self.notes, (*self.preparation, step))
 

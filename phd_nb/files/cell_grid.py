@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['KEPT_COLUMNS', 'BATCH_CELLS', 'Store', 'Grid', 'make_grid']
 
-# %% ../../nbs/files/cell_grid.ipynb #e476474c
+# %% ../../nbs/files/cell_grid.ipynb #45282b3b
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,7 +15,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .cells import EMPTY, MISSING, SPACES, TEXT, classify
+from .cells import EMPTY, MISSING, SPACES, TEXT, TYPED, classify
 from .formats.text import Rows
 from .requests import BYTES_PER_WORD, require_size
 from ..foundations.checks import Array, InputError
@@ -56,7 +56,7 @@ def _batches(rows: Rows) -> Iterator[_Batch]:
         arrays = [pa.array(piece, pa.large_string()) if isinstance(piece, list) else piece for piece in pieces]
         yield _Batch(lines, lengths, pa.concat_arrays(arrays))
 
-# %% ../../nbs/files/cell_grid.ipynb #d9c2fdd6
+# %% ../../nbs/files/cell_grid.ipynb #f5181929
 @dataclass(eq=False)
 class Store:
     """The cells of a file, as row × column. Short rows are padded with empty cells."""
@@ -76,7 +76,7 @@ class Store:
         slots = np.searchsorted(self.kept, places).clip(max=len(self.kept) - 1)
         found = self.texts.take(slots) if (self.kept[slots] == places).all() else self._read(places)
         result = np.full(len(rows), "", object)
-        result[filled] = pc.utf8_trim(found, SPACES).to_pylist()
+        result[filled] = pc.utf8_trim(found, SPACES + TYPED).to_pylist()
         return result.tolist()
 
     def take_numbers(self, rows: Array, columns: Array) -> Array:

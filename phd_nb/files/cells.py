@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 from .requests import numbers_among
 from ..foundations.checks import Array
 
-# %% ../../nbs/files/cells.ipynb #1d5d60f1
+# %% ../../nbs/files/cells.ipynb #fefa484e
 EMPTY, MISSING, NUMBER, TEXT = range(4)  # NUMBER is one that has no mark, or a truth value
 POINT, COMMA = 4, 5  # a number only if that is the decimal mark
 EITHER_POINT, EITHER_COMMA = 6, 7  # like 1.234 and 1,234: a decimal under its own mark, and thousands under the other
@@ -25,7 +25,7 @@ GROUPED_POINT, GROUPED_COMMA = 8, 9  # like 1,234.5 and 1.234,5, which show that
 
 NA_WORDS = ("na", "n/a", "nan", "null", "#n/a", "<na>")
 TYPED = "\u2063"  # an invisible mark before a cell that its format stored as a number
-SPACES = f" \t\r\n\u00a0\u202f\u2009\u200b\ufeff{TYPED}"
+SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
 
 
 def is_number(kinds: Array) -> Array:

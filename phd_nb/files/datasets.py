@@ -109,7 +109,7 @@ def load_riboflavin(download: bool = True) -> tuple[Any, Any]:
     genes = content["x"].to_pandas().rename(index=str, columns=str).rename_axis(index=None, columns=None)
     return pd.Series(np.asarray(content["y"]), genes.index, name="q_RIBFLV"), genes
 
-# %% ../../nbs/files/datasets.ipynb #25e6a5d4
+# %% ../../nbs/files/datasets.ipynb #665c843c
 def have_riboflavin() -> bool:
     """Whether `load_riboflavin` works without the network.
 
@@ -155,7 +155,10 @@ def load_sorlie(download: bool = True) -> tuple[Survival, Any]:
     """
     from phd_nb.files.loading import read_table
 
-    table = read_table(fetch("sorlie.rda", SORLIE_URL, SORLIE_SHA256, download))
+    among_studies = Path(os.environ.get("PHD_NB_DATA", ""), "studies", "sorlie.csv.gz")  # as the benchmarks keep it
+    is_there = "PHD_NB_DATA" in os.environ and among_studies.is_file()
+    path = among_studies if is_there else fetch("sorlie.rda", SORLIE_URL, SORLIE_SHA256, download)
+    table = read_table(path, keep=["time", "status"])
     return Survival(table["time"], table["status"]), table.drop(columns=["time", "status"])
 
 

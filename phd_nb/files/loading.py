@@ -75,10 +75,10 @@ def _frame(sheet: Sheet, names: list[str], used: list[int], request: Request) ->
         return frame
     return pd.concat([frame, pd.DataFrame(others)], axis=1)[[names[j] for j in used]]
 
-# %% ../../nbs/files/loading.ipynb #79c488d6
+# %% ../../nbs/files/loading.ipynb #4b558413
 _UNASSIGNED = re.compile(
-    r"(?i)X?_*(no_feature|too_low_aQual|not_aligned|alignment_not_unique)|X?_+ambiguous.*|N_(unmapped|multimapping|noFeature|ambiguous)"
-    r"|Unassigned_\w+"
+    r"(?i)X?_*(no_feature|too_low_aQual|not_aligned|alignment_not_unique)|X?_+ambiguous.*"
+    r"|N_(unmapped|multimapping|noFeature|ambiguous)|Unassigned_\w+"
 )
 
 
@@ -273,7 +273,7 @@ READING_DEFAULTS = {
     each.name: each.default for each in takewhile(lambda each: each.name != "only_kept", fields(Request))
 }
 
-# %% ../../nbs/files/loading.ipynb #25233791
+# %% ../../nbs/files/loading.ipynb #58574ff8
 @showing(READING_DEFAULTS)
 def read_table(path: str | Path, **options: Any) -> Any:
     """Read a file as a pandas frame with a row a sample.
@@ -298,7 +298,8 @@ def read_table(path: str | Path, **options: Any) -> Any:
     rename_duplicates : bool, default False
         Whether repeated names get .1, .2, ... Otherwise they are an error.
     sheet : str, optional
-        The sheet of a workbook, the object or assay of an R file, the layer of an AnnData file, or MaxQuant's kind of intensity.
+        The sheet of a workbook, the object or assay of an R file, the layer of an AnnData file, or MaxQuant's kind
+        of intensity.
     header_row : int, optional
         The line of the header, counted from 1.
     comment : str, optional

@@ -229,12 +229,13 @@ class GridSheet(Sheet):
         sheet.decimal = mark
         return sheet
 
-# %% ../../nbs/files/sheets.ipynb #25bde6f8
+# %% ../../nbs/files/sheets.ipynb #b783fe1d
 def cells_frame(sheet: Sheet, columns: Sequence[int]) -> Any:
     """Some `columns` of a settled sheet, as numbers where they are nothing else, and as text otherwise."""
     cells = [
-        sheet.numbers(j) if sheet.numeric[j] else np.where(sheet.missing(j), None, sheet.texts(j)) for j in columns
-    ]  # type: ignore[call-overload]
+        sheet.numbers(j) if sheet.numeric[j] else pd.Series(sheet.texts(j), dtype=object).mask(sheet.missing(j))
+        for j in columns
+    ]
     return pd.DataFrame(dict(zip((sheet.names[j] for j in columns), cells, strict=True)), index=range(len(sheet)))
 
 
@@ -242,7 +243,7 @@ def to_sheet(body: Grid, header: Grid, decimal: str | None = None, delimiter: st
     """The sheet of a `body` and its `header`."""
     return GridSheet(body, names_at(body, header), header, (decimal, delimiter))
 
-# %% ../../nbs/files/sheets.ipynb #9b43aa3f
+# %% ../../nbs/files/sheets.ipynb #676b0e5e
 @dataclass(frozen=True, eq=False)
 class Contents:
     """A table as the file holds it, and what its format says about it."""
@@ -264,7 +265,7 @@ def without_codes(frame: Any, na: Sequence[str]) -> Any:
     if not na:
         return frame
     numbers = numbers_among(na)
-    is_missing = frame.isin([*na, *numbers, *map(float, np.float32(numbers).ravel())]).to_numpy(copy=True)
+    is_missing = frame.isin([*na, *numbers, *np.array(numbers, np.float32).tolist()]).to_numpy(copy=True)
     for j in np.flatnonzero([dtype.kind not in "biuf" for dtype in frame.dtypes]):
         texts = frame.iloc[:, j].astype(object).map(as_text)
         is_missing[:, j] |= texts.str.lower().isin([word.lower() for word in na]) | pd.to_numeric(

@@ -17,7 +17,7 @@ import numpy as np
 
 from ..foundations.checks import Array, InputError, listing, option
 
-# %% ../../nbs/inputs/positions.ipynb #3545ff2a
+# %% ../../nbs/inputs/positions.ipynb #771f8932
 def _natural_order(name: str) -> list[tuple[int, str]]:
     """A key by which 2 comes before 10, and numbers before X."""
     return [(int(part), "") if part.isdecimal() else (2**62, part) for part in re.findall(r"\d+|\D+", name)]
@@ -47,7 +47,7 @@ class Genome:
 
     @cached_property
     def layout(self) -> tuple[Array, dict[str, tuple[float, float]]]:
-        """Each column's place on one axis, and each chromosome's stretch. Without all positions, columns are counted."""
+        """Each column's place on one axis, and each chromosome's stretch. Without positions, columns are counted."""
         along = np.empty(len(self.positions))
         counted = np.isnan(self.positions[self.chromosomes != ""]).any()
         names = sorted(set(self.chromosomes), key=lambda name: (not name, _natural_order(name)))
@@ -115,9 +115,9 @@ def _column(frame: Any, role: str) -> Any:
     """The column of `frame` that has this `role`, or None."""
     return next((frame[name] for name in _HEADINGS[role] if name in frame), None)
 
-# %% ../../nbs/inputs/positions.ipynb #c84fabca
+# %% ../../nbs/inputs/positions.ipynb #69bcce56
 def genome_of(positions: Any, X: Any, features: tuple[str, ...]) -> tuple[Genome | None, tuple[str, ...]]:
-    """Where the `features` lie, by `positions` or else by what the frame `X` knows; and a note if some are not placed."""
+    """Where the `features` lie, by `positions` or else by what the frame `X` knows; and a note on the others."""
     own = getattr(X, "attrs", {}).get("positions")
     if positions is None and not isinstance(own, str):
         return None, ()

@@ -6,7 +6,7 @@
 __all__ = ['EVENT_WORDS', 'CENSORED_WORDS', 'FEW_EVENTS', 'EVENT_NAME', 'Survival', 'as_survival', 'survival_table',
            'censored_kind', 'event_columns', 'censoring_notes']
 
-# %% ../../nbs/inputs/survival.ipynb #2da473d4
+# %% ../../nbs/inputs/survival.ipynb #68f9e4d0
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -14,11 +14,11 @@ from typing import Any
 
 import numpy as np
 
-from ..foundations.checks import Array, InputError, is_flag, listing, option
+from ..foundations.checks import Array, InputError, is_flag, keyword, listing, option
 from .tables import Table, align, as_table, spelling_key
 from ..outcomes.residuals import Censored, kaplan_meier
 
-# %% ../../nbs/inputs/survival.ipynb #e19b3003
+# %% ../../nbs/inputs/survival.ipynb #07f844fc
 @dataclass(frozen=True, eq=False)
 class Survival:
     """A right-censored outcome. Pass it as `y`.
@@ -62,7 +62,7 @@ class Survival:
     def kaplan_meier(self) -> tuple[Array, Array]:
         """The distinct times, and the estimated share that survives each."""
         table = survival_table(self)
-        table = table.rows(~np.isnan(table.values).any(axis=1))
+        table = table.rows(np.flatnonzero(~np.isnan(table.values).any(axis=1)))
         return kaplan_meier(table.values[:, 0], _events(table, self.event_value)[0])
 
 # %% ../../nbs/inputs/survival.ipynb #b3673289
@@ -94,8 +94,11 @@ def survival_table(y: Survival) -> Table:
         np.hstack([time.values, event.values]), names, levels, event.index if time.index is None else time.index
     )
 
-# %% ../../nbs/inputs/survival.ipynb #4c6d2a21
-EVENT_WORDS = "1 true yes y dead death died deceased event relapse relapsed recurred recurrence progressed progression failed failure"
+# %% ../../nbs/inputs/survival.ipynb #c80daf12
+EVENT_WORDS = (
+    "1 true yes y dead death died deceased event relapse relapsed recurred recurrence "
+    "progressed progression failed failure"
+)
 CENSORED_WORDS = "0 false no n alive living censored censor noevent diseasefree disease-free eventfree event-free"
 
 
@@ -110,7 +113,7 @@ def _events(table: Table, event_value: Any) -> tuple[Array, list[str]]:
     name = table.names[1]
     codes, place = np.unique(table.values[:, 1], return_inverse=True)
     values = [table.levels[name][int(code)] if name in table.levels else f"{code:g}" for code in codes]
-    remedy = f"Say which value is the event with {option('event_value') if is_flag('event_value') else 'Survival(..., event_value=)'}."
+    remedy = f"Say which value is the event with {keyword('event_value')}."
     if event_value is not None:
         spellings = {spelling_key(str(event_value)), {"true": "1", "false": "0"}.get(str(event_value).lower())}
         meanings: list[bool | None] = [bool({spelling_key(value), f"{value}.0"} & spellings) for value in values]

@@ -113,9 +113,9 @@ def _settings(method: Method, data: Data, options: dict[str, Any]) -> Settings:
         n_jobs=worker_count(given["n_jobs"]),
     )
 
-# %% ../../nbs/interface/method.ipynb #a65cf991
+# %% ../../nbs/interface/method.ipynb #2fc9e2d2
 def _with_ratio(result: Result, kind: Kind, design: Design) -> Result:
-    """`result`, with the ratio of each column beside the others, `always` and the covariates that were removed exactly."""
+    """`result`, with the ratio of each column beside the others, `always` and what was removed exactly."""
     if not kind.ratio:
         return result
     removed = design.Z[:, np.isin(design.z_names, result.adjusted_for)]

@@ -36,7 +36,7 @@ def _names(columns: tuple[str, ...], most: int = 12) -> str:
     """The first few names."""
     return ", ".join(columns[:most]) + (f" and {len(columns) - most} more" if len(columns) > most else "")
 
-# %% ../../nbs/locating/members.ipynb #bba49e94
+# %% ../../nbs/locating/members.ipynb #090a316d
 @dataclass(frozen=True, repr=False)
 class Signal:
     """A set of columns, of which at least one has an effect.
@@ -57,7 +57,7 @@ class Signal:
     members : tuple
         A row of `to_frame()` for each column.
     purity : float
-        The smallest size of a correlation between two members. Below 0.5, they are rival explanations, and no one locus.
+        The smallest size of a correlation between two members. Below 0.5, they are rivals, and no one locus.
     n_identical : int
         How many of the columns are identical to the lead, counting the lead.
     proxies : tuple of str
@@ -105,7 +105,7 @@ class Signal:
 
     @property
     def ratio(self) -> float | None:
-        """The odds, rate or hazard ratio for one unit of the `term`. It is NaN under separation, and None for numbers."""
+        """The odds, rate or hazard ratio for one unit of the `term`. NaN under separation, None for numbers."""
         return float(ratios_of(self.estimate)) if self.ratio_name else None
 
     def to_frame(self) -> Any:

@@ -78,7 +78,7 @@ def _remarks(data: Data, searches: list[Search]) -> list[str]:
         )
     return notes
 
-# %% ../../nbs/locating/method.ipynb #277f6802
+# %% ../../nbs/locating/method.ipynb #91cbba79
 def _locate(data: Data, settings: Settings, genome: Genome | None, workers: Workers) -> LocateResult:
     """Search, and put the findings together."""
     count = len(data.outcomes)
@@ -98,7 +98,8 @@ def _locate(data: Data, settings: Settings, genome: Genome | None, workers: Work
     for note in doubts:
         warn(note)
     copies = [note for each in data.outcomes for note in copy_notes(data.design, each.name, each.residuals.values)]
-    record = record_arguments(LOCATE.name, data, settings) | {"outcomes": data.owners}
+    record = record_arguments(LOCATE.name, data, settings)
+    record["outcomes"] = data.owners
     record["notes"] += (*doubts, *_remarks(data, searches))
     freedom = data.n_samples - data.design.exact.shape[1] - 1
     marginal = correlation_pvalue(by_column([each.correlations for each in searches]), freedom)

@@ -8,13 +8,13 @@ __all__ = ['COUNT_SHAPE', 'COUNT_ODDS', 'EFFECT_SIZES', 'OUTLIER_SIZE', 'OUTLIER
            'Backgrounds', 'background_prior', 'background_variances', 'SparseModel', 'Target', 'regression_of',
            'log_evidence', 'sparse_model']
 
-# %% ../../nbs/locating/model.ipynb #b1d061f4
+# %% ../../nbs/locating/model.ipynb #c0204722
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ..compiled.slots import Regression
+from ..compiled.sampling.slots import Regression
 from ..foundations.checks import Array
 from ..foundations.ridge import projection_off, span, zero_if_negligible
 from .candidates import Candidates

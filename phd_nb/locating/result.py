@@ -20,7 +20,7 @@ from ..foundations.results import Record, describe_run, ratios_of
 from ..inputs.positions import Genome, along_the_axis
 from .members import Signal
 
-# %% ../../nbs/locating/result.ipynb #ed24875d
+# %% ../../nbs/locating/result.ipynb #184a457d
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LocateFields(Record):
     """What `locate` found. `LocateResult` describes each field."""
@@ -40,11 +40,11 @@ class LocateFields(Record):
     doubts: tuple[str, ...] = ()
 
     def labelled_sets(self) -> dict[str, Signal]:
-        """The signals as "signal 1", "signal 2", ..., then the diffuse ones as "diffuse 1", ..., and then the regions."""
+        """The signals as "signal 1", "signal 2", ..., and then the same for "diffuse" and "region"."""
         groups = {"signal": self.signals, "diffuse": self.diffuse, "region": self.regions}
         return {f"{group} {k}": signal for group, sets in groups.items() for k, signal in enumerate(sets, 1)}
 
-# %% ../../nbs/locating/result.ipynb #c26f6146
+# %% ../../nbs/locating/result.ipynb #57288ee6
 def _finding(result: LocateFields) -> str:
     """The answer in one sentence."""
     count = len(result.signals)
@@ -72,7 +72,10 @@ def _conclusion(result: LocateFields) -> str:
 def _described(result: LocateFields, label: str, signal: Signal) -> str:
     """One set in words, with what it does not claim."""
     if label.startswith("diffuse"):
-        return f"No set of up to {result.options['max_size']} stand-ins reaches {result.options['coverage']:g}. The best: {signal!r}"
+        return (
+            f"No set of up to {result.options['max_size']} stand-ins reaches {result.options['coverage']:g}. "
+            f"The best: {signal!r}"
+        )
     if label.startswith("region"):
         rival = "a background of many small effects" if result.background_probability > 0.5 else "other explanations"
         return f"Associated, but not to be told from {rival}. {signal!r}".replace("At least one of these", "These")
@@ -190,7 +193,7 @@ def _plot(result: LocateFields, ax: Any) -> Any:
         text.set_parse_math(False)
     return ax
 
-# %% ../../nbs/locating/result.ipynb #240bbdfb
+# %% ../../nbs/locating/result.ipynb #7133f4d1
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LocateResult(LocateFields):
     """The outcome of `locate`.
@@ -214,7 +217,8 @@ class LocateResult(LocateFields):
     background_probability : float
         That many small effects, or a hidden batch, lie under the signals.
     chains_agree : bool
-        Whether the sampler converged: no column has a Monte Carlo error above 0.025. If not, the conclusion says so first.
+        Whether the sampler converged: no column has a Monte Carlo error above 0.025. If not, the conclusion
+        says so first.
 
     Examples
     --------
@@ -233,7 +237,7 @@ class LocateResult(LocateFields):
         return _table(self)
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw each column's probability on `ax`, coloured by set, with its evidence on its own behind it. Returns the axes."""
+        """Draw each column's probability on `ax`, coloured by set, before its marginal evidence. Returns the axes."""
         return _plot(self, ax)
 
     def summary(self) -> list[tuple[str, str]]:

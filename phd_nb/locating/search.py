@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Search', 'search']
 
-# %% ../../nbs/locating/search.ipynb #69d137dc
+# %% ../../nbs/locating/search.ipynb #9afcee4a
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -21,13 +21,13 @@ from ..foundations.workers import Workers
 from ..inputs.positions import Genome
 from ..interface.options import Settings
 from .candidates import Candidates, candidates_of
-from .convergence import Posterior, sample
 from .dominance import dominance_codings
 from .explained import FOLDS, variance_explained
-from .latent import LARGEST_LATENT_EFFECT, Scores, latent_scores
 from .linkage import unlinked_groups
 from .members import Describer, Signal
 from .model import background_prior, sparse_model
+from .sampling.convergence import Posterior, sample
+from .sampling.latent import LARGEST_LATENT_EFFECT, Scores, latent_scores
 from .signals import findings_of
 from .testing import Tester
 from ..resampling.clusters import decorrelated
@@ -71,7 +71,7 @@ def _largest_of_each_variable(candidates: Candidates, values: Array) -> Array:
     np.maximum.at(largest, pairs.col, values[pairs.row])
     return largest
 
-# %% ../../nbs/locating/search.ipynb #6d2fe6d0
+# %% ../../nbs/locating/search.ipynb #49e4a54c
 def search(data: Data, outcome: Outcome, settings: Settings, genome: Genome | None, workers: Workers) -> Search:
     """Sample, grow the sets, test them, and describe them."""
     residuals, spread = outcome.residuals
@@ -83,7 +83,7 @@ def search(data: Data, outcome: Outcome, settings: Settings, genome: Genome | No
     candidates = candidates_of(design, data.x_levels, dominance_codings(design, y, mix))
     groups = unlinked_groups(candidates, len(y) - design.exact.shape[1])
     model = sparse_model(
-        candidates, design.exact, y, latent is None, background_prior(len(y), len(candidates), groups.any())
+        candidates, design.exact, y, latent is None, background_prior(len(y), len(candidates), bool(groups.any()))
     )
     scores = Scores(model.target(typical))
     if latent is not None:

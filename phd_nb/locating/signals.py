@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['MOST_REGIONS', 'SUPPORT', 'Found', 'Findings', 'unit_draws', 'findings_of']
 
-# %% ../../nbs/locating/signals.ipynb #6035b3c1
+# %% ../../nbs/locating/signals.ipynb #75e551de
 from typing import NamedTuple
 
 import numpy as np
 
 from ..foundations.checks import Array
 from .candidates import Candidates
-from .convergence import Posterior
+from .sampling.convergence import Posterior
 from .sets import Draws, find_sets
 from .testing import Tester, max_pvalue
 

@@ -57,10 +57,10 @@ class Partial:
             largest = np.maximum(largest, np.maximum(products.max(axis=0), -products.min(axis=0)))
         return largest
 
-# %% ../../nbs/locating/testing.ipynb #8db32ba7
+# %% ../../nbs/locating/testing.ipynb #7d5c2c21
 @dataclass(frozen=True, eq=False)
 class Tester:
-    """The permutation tests of one outcome. Codings that were chosen by the outcome can be given, but are not tested."""
+    """The permutation tests of one outcome. Codings that the outcome chose can be given, but are not tested."""
 
     candidates: Candidates
     model: SparseModel

@@ -14,7 +14,7 @@ import numpy as np
 from ..foundations.checks import Array
 from ..foundations.ridge import column_blocks, row_dots
 
-# %% ../../nbs/outcomes/fitting.ipynb #b6870396
+# %% ../../nbs/outcomes/fitting.ipynb #25a8d785
 @dataclass(frozen=True, eq=False)
 class Likelihood:
     """A log likelihood as a function of some linear predictors, its *terms*. A row of the data may have several."""
@@ -25,7 +25,7 @@ class Likelihood:
     signs: Array  # the factor with which a column enters each term
 
     def derivatives(self, eta: Array, seen: Array) -> tuple[Array, Array]:
-        """For each row of `eta`: the gradient, and the diagonal of the information. Only terms that are `seen` count."""
+        """For each row of `eta`: the gradient, and the diagonal of the information. Only `seen` terms count."""
         raise NotImplementedError
 
     def coupling(self, eta: Array, seen: Array, x: Array) -> Array | float:
@@ -58,12 +58,12 @@ def _gradient_and_information(
     information += 1e-9 * np.eye(c + 1) - likelihood.coupling(eta, seen, x)  # never singular
     return np.column_stack([slopes @ covariates, row_dots(slopes, x)]), information
 
-# %% ../../nbs/outcomes/fitting.ipynb #24e7759f
+# %% ../../nbs/outcomes/fitting.ipynb #368125ee
 MOST_STEPS = 60
 
 
 def newton(likelihood: Likelihood, start: Array, x: Array, seen: Array, tolerance: float = 1e-4) -> Fitted:
-    """Fit each row of `x`, which has an entry for each term, beside the covariates. Their coefficients begin at `start`."""
+    """Fit each row of `x`, which has an entry for each term, beside the covariates. Those begin at `start`."""
     coefficients = np.tile(np.append(start, 0), (len(x), 1))
     information = np.empty((len(x), len(start) + 1, len(start) + 1))
     moving = np.arange(len(x))

@@ -62,7 +62,7 @@ def _with_counts(remarks: Array, sets: dict[str, NamedSet]) -> Array:
         remarks[:, k] = ["; ".join(filter(None, [old, found])) for old in remarks[:, k]]
     return remarks
 
-# %% ../../nbs/scanning/gathering.ipynb #d5a3a2b8
+# %% ../../nbs/scanning/gathering.ipynb #55c8de7f
 MOST_RATIOS = 100
 
 
@@ -94,7 +94,7 @@ def _ratios(pvalues: Array, adjusted_for: Array | None, data: Data) -> Array:
 def gather(
     findings: list[Findings], job: ScanJob, record: Record, adjust: str | None, sets: dict[str, NamedSet] | None = None
 ) -> ScanResult:
-    """The result of a scan whose tasks have these `findings`. With `sets`, those are filed under their sets' numbers."""
+    """The result of a scan whose tasks have these `findings`. With `sets`, they are filed by the sets' numbers."""
     variables = job.data.design.x_variables if sets is None else tuple(sets)
     place = {name: k for k, name in enumerate(dict.fromkeys(variables))}
     feature_of = np.array([place[name] for name in variables])

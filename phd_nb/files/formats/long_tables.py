@@ -131,9 +131,10 @@ def widened(sheet: Sheet, request: Request) -> Contents | None:
         Sheet(pd.DataFrame(values, index, features), index), features_in_rows=False, annotation=facts, is_final=True
     )
 
-# %% ../../../nbs/files/formats/long_tables.ipynb #9aa6dcd1
+# %% ../../../nbs/files/formats/long_tables.ipynb #f0e79591
 _FOOTER = re.compile(
-    r"(?i)(max |plate )?lod|missing data freq\.?|normalization|[lu]loq|assay warning|(lowest|highest) quantifiable level.*"
+    r"(?i)(max |plate )?lod|missing data freq\.?|normalization|[lu]loq|assay warning"
+    r"|(lowest|highest) quantifiable level.*"
 )
 
 
