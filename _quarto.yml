@@ -64,7 +64,10 @@ website:
           - evidence/paper.ipynb
           - evidence/comparison.ipynb
           - evidence/real_designs.ipynb
+          - evidence/real_studies.ipynb
           - evidence/locating.ipynb
+          - evidence/associating.ipynb
+          - evidence/kinds.ipynb
           - evidence/studies.ipynb
           - evidence/speed.ipynb
       - section: Reference

@@ -69,6 +69,7 @@ def write(form, table, folder):
         "tped": lines((c, name, 0, at, *spelled(table[name], pairs, "0 0")) for c, name, at in places(table)),
         "tfam": lines(people(table)),
         "cross.csv": lines(cross_rows(table), ","),
+        "german.csv": lines(cross_rows(table), ";").replace(".", ",") + "The end\n",
         "turned.csv": lines(zip(*cross_rows(table), strict=True), ","),
         "traw": lines(
             [("CHR", "SNP", "(C)M", "POS", "COUNTED", "ALT", *table.index)]

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['read_cross']
 
-# %% ../../../nbs/files/formats/crosses.ipynb #5b543c76
+# %% ../../../nbs/files/formats/crosses.ipynb #1fb0caa0
 import re
 from dataclasses import replace
 
@@ -15,27 +15,30 @@ import pandas as pd
 from ..cell_grid import Grid
 from ..cells import EMPTY, MISSING, TEXT, is_number
 from .genotypes import Variants, selected_contents
-from ..requests import Request
+from ..header import without_footer
+from ..requests import Request, numbers_among, places_of
 from ..sheets import Contents, GridSheet, cells_frame
 from ...foundations.checks import Array, InputError, keyword, listing
 
-# %% ../../../nbs/files/formats/crosses.ipynb #2a2006fc
+# %% ../../../nbs/files/formats/crosses.ipynb #d580cc63
 _CHROMOSOME = re.compile(r"(?i)(chr|lg)?_?(\d{1,2}[a-z]?|[xy]|un|[ivx]{1,5})([.,]0+)?")
 
 
-def _parts(grid: Grid) -> tuple[int, int, int] | None:
-    """The row of the header, the first row of data and the first marker, if the `grid` is a cross."""
+def _parts(grid: Grid) -> tuple[int, int, Array] | None:
+    """The row of the header, the first row of data and which columns are markers, if the `grid` is a cross."""
     filled = np.count_nonzero(grid.kinds[:12], axis=1)
     header = int((filled == len(grid.columns)).argmax())
-    if len(grid.rows) < header + 4:
+    if len(grid.rows) < header + 4 or grid.kinds[header + 1].all():
         return None
-    first = int((grid.kinds[header + 1] != EMPTY).argmax())
-    if not first or not all(map(_CHROMOSOME.fullmatch, grid.texts(header + 1, slice(first, None)))):
+    is_marker = np.array([bool(_CHROMOSOME.fullmatch(text)) for text in grid.texts(header + 1, slice(None))])
+    is_trait = grid.kinds[header + 1] == EMPTY
+    if is_marker.sum() < max(2, 0.8 * (~is_trait).sum()):
         return None
     below = grid.kinds[header + 2]
-    has_positions = not below[:first].any() and bool(is_number(below[first:]).all())
-    is_coded = (grid.kinds[header + 2 + has_positions :, first:] == TEXT).mean() > 0.5
-    return (header, header + 2 + has_positions, first) if is_coded or has_positions else None
+    has_positions = not below[is_trait].any() and bool(is_number(below[is_marker]).all())
+    calls = grid.kinds[header + 2 + has_positions :, is_marker]
+    is_coded = (calls == TEXT).mean() > 0.5 or (has_positions and bool((calls <= TEXT).all()))
+    return (header, header + 2 + has_positions, is_marker) if is_coded else None
 
 
 def _counts_of(codes: set[str]) -> tuple[dict[str, float], str]:
@@ -69,7 +72,7 @@ def _genotypes(markers: Grid, request: Request) -> tuple[Array, str]:
     counts, allele = _counts_of(codes - partial)
     return texts.map(lambda code: counts.get(code, np.nan)).to_numpy(float), allele
 
-# %% ../../../nbs/files/formats/crosses.ipynb #e79a25de
+# %% ../../../nbs/files/formats/crosses.ipynb #9a966eb3
 def read_cross(grid: Grid, request: Request, delimiter: str) -> Contents | None:
     """A cross in R/qtl's comma-separated format, upright or on its side."""
     turned = Grid(grid.store, grid.columns, grid.rows, turned=True)
@@ -78,31 +81,31 @@ def read_cross(grid: Grid, request: Request, delimiter: str) -> Contents | None:
             break
     else:
         return None
-    header, start, first = parts
-    names = table.texts(header, slice(None))
-    counts, allele = _genotypes(table.part(slice(start, None), slice(first, None)), request)
-    marks = request.decimal, delimiter
+    header, start, is_marker = parts
+    body = without_footer(table.part(slice(start, None)), request.notes)
+    markers = table.part(columns=is_marker)
+    counts, allele = _genotypes(replace(markers, rows=body.rows), request)
     positions = np.full(len(counts), np.nan)
     if start == header + 3:
-        positions = np.array(
-            [float(text.replace(",", ".").replace("−", "-")) for text in table.texts(header + 2, slice(first, None))]
-        )
-    chromosomes = [re.sub(r"[.,]0+$", "", text) for text in table.texts(header + 1, slice(first, None))]
+        positions = np.array(numbers_among(markers.texts(header + 2, slice(None))))
+    chromosomes = [re.sub(r"[.,]0+$", "", text) for text in markers.texts(header + 1, slice(None))]
+    names = markers.texts(header, slice(None))
     variants = Variants(
-        np.array(names[first:], object), np.array(chromosomes, object), positions, np.full(len(counts), allele, object)
+        np.array(names, object), np.array(chromosomes, object), positions, np.full(len(counts), allele, object)
     )
 
-    traits = GridSheet(table.part(slice(start, None), slice(first)), names[:first], None, marks)
-    for j in range(first):
+    others = table.part(columns=~is_marker)
+    traits = GridSheet(
+        replace(others, rows=body.rows), others.texts(header, slice(None)), None, (request.decimal, delimiter)
+    )
+    for j in range(len(traits.names)):
         traits.mark_missing(j, np.array(traits.texts(j)) == "-")
     traits = traits.part().settled()
-    ids = [j for j, name in enumerate(traits.names) if name == request.id_column] or [
-        j for j, name in enumerate(traits.names) if name.lower() == "id"
-    ]
+    ids = sorted(places_of([request.id_column or "id"], traits.names))[:1]
     samples = (
         pd.Index(traits.texts(ids[0]), name=traits.names[ids[0]])
         if ids
         else pd.Index(map(str, range(1, len(traits) + 1)))
     )
     contents = selected_contents(counts, samples, variants, f"the allele {allele}", request)
-    return replace(contents, annotation=cells_frame(traits, [j for j in range(first) if j not in ids[:1]]))
+    return replace(contents, annotation=cells_frame(traits, [j for j in range(len(traits.names)) if j not in ids]))

@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['widened', 'read_olink']
 
-# %% ../../../nbs/files/formats/long_tables.ipynb #ae77e1af
+# %% ../../../nbs/files/formats/long_tables.ipynb #25523ec3
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ import pandas as pd
 
 from ..cell_grid import Grid
 from .layouts import row_starting
+from ..header import without_footer
 from ..requests import Request, find_column, matches, require_size
 from ..sheets import Contents, GridSheet, Sheet, cells_frame
 from ...foundations.checks import Array, InputError, keyword, listing, option
@@ -131,7 +133,7 @@ def widened(sheet: Sheet, request: Request) -> Contents | None:
         Sheet(pd.DataFrame(values, index, features), index), features_in_rows=False, annotation=facts, is_final=True
     )
 
-# %% ../../../nbs/files/formats/long_tables.ipynb #f0e79591
+# %% ../../../nbs/files/formats/long_tables.ipynb #2ce1d30d
 _FOOTER = re.compile(
     r"(?i)(max |plate )?lod|missing data freq\.?|normalization|[lu]loq|assay warning"
     r"|(lowest|highest) quantifiable level.*"
@@ -151,9 +153,14 @@ def read_olink(grid: Grid, request: Request, delimiter: str) -> Contents | None:
     )
     if not len(body.rows):
         raise InputError("It has no rows of data.")
+    body = replace(body, rows=without_footer(body, request.notes).rows)
     names, olink_ids = grid.texts(assays, slice(None)), grid.texts(ids, slice(None))
     sheet = GridSheet(body, names, grid.part([assays]), (request.decimal, delimiter))
-    measured = [j for j in range(1, len(names)) if olink_ids[j] and not _CONTROL_ASSAY.fullmatch(names[j])]
+    measured = [
+        j
+        for j in range(1, len(names))
+        if re.match(r"(?i)OID\d", olink_ids[j]) and not _CONTROL_ASSAY.fullmatch(names[j])
+    ]
     for j in measured:
         sheet.mark_missing(j, np.isin(sheet.texts(j), ["No Data"]))
     sheet = sheet.part().settled()

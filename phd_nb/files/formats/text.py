@@ -127,7 +127,7 @@ def parsed_rows(lines: Iterable[str], delimiter: str, quick: bool = True) -> Row
             raise InputError(f"Line {number} cannot be parsed ({error}). Look for an unclosed quote.") from None
         yield number, cells
 
-# %% ../../../nbs/files/formats/text.ipynb #91521afb
+# %% ../../../nbs/files/formats/text.ipynb #d85fb8c9
 _NUMBER = re.compile(r"[-+−]?\d*[.,]?\d+([eE][-+]?\d+)?")
 _SAMPLED_ROWS = 40
 _NO_TABLE_ROW = ("#", "!Series")  # comments, and the head of a GEO file
@@ -148,7 +148,8 @@ def _plausibility(text: str, delimiter: str) -> float:
     cells = [cell.strip() for row in rows for cell in row[:50] if cell.strip()]
     numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) / max(len(cells), 1)
     regular = widths[width] + (len(rows[0]) == width - 1 > 1)  # a header may lack the name of the row names
-    return regular / len(rows) + numbers - 0.3 * (delimiter == " ")
+    uncut = sum(cell.count(";") > 1 for cell in cells) / max(len(cells), 1)  # what a decimal comma leaves of a row
+    return regular / len(rows) + numbers - uncut * (delimiter == ",") - 0.3 * (delimiter == " ")
 
 # %% ../../../nbs/files/formats/text.ipynb #64e93aee
 _EXCEL_HINT = re.compile(r'\ufeff?"?sep=(.)"?[\r\n]')
