@@ -1586,6 +1586,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                        'phd_nb.locating.model._is_shared': ('locating/model.html#_is_shared', 'phd_nb/locating/model.py'),
                                        'phd_nb.locating.model._tall_basis': ('locating/model.html#_tall_basis', 'phd_nb/locating/model.py'),
                                        'phd_nb.locating.model._wide_basis': ('locating/model.html#_wide_basis', 'phd_nb/locating/model.py'),
+                                       'phd_nb.locating.model._without_batch': ( 'locating/model.html#_without_batch',
+                                                                                 'phd_nb/locating/model.py'),
                                        'phd_nb.locating.model.background_prior': ( 'locating/model.html#background_prior',
                                                                                    'phd_nb/locating/model.py'),
                                        'phd_nb.locating.model.background_variances': ( 'locating/model.html#background_variances',

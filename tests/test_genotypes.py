@@ -100,6 +100,7 @@ FORMS = [
     "tped",
     "traw",
     "cross.csv",
+    "german.csv",
     "turned.csv",
 ]
 

@@ -139,7 +139,7 @@ def log_evidence(model: SparseModel, target: Target, members: Array) -> Array:
     half_log_determinant = logs[..., :k].sum(axis=2) - np.log(precisions).sum(axis=1) / 2
     return model.log_constants[:, None] - half_log_determinant - model.freedom * logs[..., k]
 
-# %% ../../nbs/locating/model.ipynb #41dd8004
+# %% ../../nbs/locating/model.ipynb #2486d738
 def _wide_basis(candidates: Candidates) -> tuple[Array, Array]:
     """All eigenvalues and eigenvectors of K."""
     from scipy.linalg import eigh
@@ -160,6 +160,14 @@ def _is_shared(candidates: Candidates, component: Array) -> bool:
     return bool(np.median(own) >= EVENNESS * own.mean())
 
 
+def _without_batch(backgrounds: Backgrounds) -> Backgrounds:
+    """The `backgrounds`, with the prior of a batch given to many small effects."""
+    others = {key: prior for key, prior in backgrounds.items() if key[0] != "batch"}
+    for shape, strength in backgrounds.keys() - others.keys():
+        others["polygenic", strength] += backgrounds[shape, strength]
+    return others
+
+
 def _tall_basis(candidates: Candidates, exact: Array, y: Array, with_outliers: bool) -> tuple[Array, Array, Array]:
     """The eigenvalues of K, a basis that holds all candidates, and the rows that may be outliers."""
     rows = candidates.rows(slice(None)).astype(float)
@@ -172,7 +180,7 @@ def _tall_basis(candidates: Candidates, exact: Array, y: Array, with_outliers: b
     eigenvalues = np.pad(values[: vectors.shape[1]] ** 2, (0, basis.shape[1] - vectors.shape[1]))
     return eigenvalues, basis.astype(np.float32), suspects
 
-# %% ../../nbs/locating/model.ipynb #f4549cf1
+# %% ../../nbs/locating/model.ipynb #155a786a
 def sparse_model(
     candidates: Candidates, exact: Array, y: Array, with_outliers: bool, backgrounds: Backgrounds
 ) -> SparseModel:
@@ -184,7 +192,7 @@ def sparse_model(
         eigenvalues, basis = _wide_basis(candidates)
         suspects = np.arange(n * with_outliers)
     if not _is_shared(candidates, basis[:, eigenvalues.argmax()]):
-        backgrounds = {key: prior for key, prior in backgrounds.items() if key[0] != "batch"}
+        backgrounds = _without_batch(backgrounds)
     variances, log_prior = background_variances(eigenvalues.astype(float), n - n_exact, backgrounds)
 
     weights = 1 / variances
