@@ -21,6 +21,13 @@ QUIET: dict[str, Any] = {"n_jobs": 1, "progress": False}
 GROUPS = [(30, 1), (30, 3), (15, 3), (8, 3), (8, 1 / 3)]  # the first group's size, of 60, and its relative spread
 
 
+def rates(result: phd_nb.AssociateResult) -> list[float]:
+    """The level on the first 100 columns and any false hit among them; and the power on the rest, raw and adjusted."""
+    raw = result.pvalues <= 0.05
+    sure = result.adjusted_pvalues <= 0.05
+    return [raw[:100].mean(), sure[:100].any(), raw[100:].mean(), sure[100:].mean()]
+
+
 def groups_run(size: int, spread: float, studentize: bool, run: int) -> list[float]:
     """On 100 normal columns with equal means: the level, and any false rejection. Then the power for a shift of 1.5."""
     rng = np.random.default_rng([SEED, run])
@@ -28,13 +35,17 @@ def groups_run(size: int, spread: float, studentize: bool, run: int) -> list[flo
     X = rng.normal(size=(60, 110)) * np.where(y, spread, 1)[:, None]
     X[y, 100:] += 1.5 * np.sqrt((1 + spread**2) / 2)
     result = phd_nb.associate(1.0 * y, X, studentize=studentize, n_resamples=399, rng=rng, **QUIET)
-    sure = result.adjusted_pvalues <= 0.05
-    return [
-        (result.pvalues[:100] <= 0.05).mean(),
-        sure[:100].any(),
-        (result.pvalues[100:] <= 0.05).mean(),
-        sure[100:].mean(),
-    ]
+    return rates(result)
+
+
+def continuous_run(varies: bool, studentize: bool, run: int) -> list[float]:
+    """The same for a continuous outcome on 30 rows and a correlation of 0.7. The columns' spread may follow it."""
+    rng = np.random.default_rng([SEED, run])
+    y = rng.normal(size=30)
+    X = rng.normal(size=(30, 110))
+    X[:, :100] *= 1 + varies * np.abs(y[:, None])
+    X[:, 100:] += y[:, None]
+    return rates(phd_nb.associate(y, X, studentize=studentize, n_resamples=399, rng=rng, **QUIET))
 
 
 def gaps_run(run: int) -> list[float]:
@@ -47,13 +58,7 @@ def gaps_run(run: int) -> list[float]:
     result = phd_nb.associate(
         2 * columns[:, 0] + noise, X, always=columns[:, 0], nan_policy="omit", n_resamples=399, rng=rng, **QUIET
     )
-    sure = result.adjusted_pvalues <= 0.05
-    return [
-        (result.pvalues[:100] <= 0.05).mean(),
-        sure[:100].any(),
-        (result.pvalues[100:] <= 0.05).mean(),
-        sure[100:].mean(),
-    ]
+    return rates(result)
 
 
 def bound_run(design: str, run: int) -> list[float]:
@@ -128,6 +133,16 @@ if __name__ == "__main__":
             studentize,
         )
         for size, spread in GROUPS
+        for studentize in (True, False)
+    ]
+    rows += [
+        row(
+            f"continuous, {'unequal' if varies else 'equal'} spread, {'studentized' if studentize else 'plain'}",
+            continuous_run,
+            varies,
+            studentize,
+        )
+        for varies in (False, True)
         for studentize in (True, False)
     ]
     rows.append(row("gaps", gaps_run))

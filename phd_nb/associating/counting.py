@@ -18,7 +18,7 @@ from ..foundations.checks import Array
 from ..foundations.workers import Stop, Workers
 from ..resampling.transformations import Transformations
 
-# %% ../../nbs/associating/counting.ipynb #f4619514
+# %% ../../nbs/associating/counting.ipynb #f60c2dba
 BATCH = 512  # resamples
 MOST_TASKS = 64
 TIE = 1e-4  # statistics this close may differ by the rounding of single precision only
@@ -32,8 +32,8 @@ class Scored(Protocol):
         """0 for two-sided, and else the sign."""
 
     @property
-    def dimensions(self) -> Array:
-        """The d of each test."""
+    def shapes(self) -> Array:
+        """The dimension and the gain of each test."""
 
     def moved(self, transformations: Transformations | None, start: int = 0, stop: int = 0) -> list[Moved]:
         """What all tests share under a batch of transformations."""
@@ -62,7 +62,7 @@ def lowered(scores: Array) -> Array:
     """The least scores that tie with these."""
     return (scores - 2 * TIE * np.sqrt(np.abs(scores) + TIE) - TIE / 10 * np.abs(scores)).astype(np.float32)
 
-# %% ../../nbs/associating/counting.ipynb #9b5a012d
+# %% ../../nbs/associating/counting.ipynb #28d12e3c
 def _count(
     statistic: Scored,
     tests: Array,
@@ -85,7 +85,7 @@ def _count(
             add_exceeding(
                 *statistic.parts(tile, moved),
                 statistic.side,
-                statistic.dimensions[tile],
+                statistic.shapes[tile],
                 limits,
                 running,
                 own,

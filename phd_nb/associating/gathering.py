@@ -61,7 +61,7 @@ def _resolution_notes(counted: Counted, settings: Settings) -> tuple[str, ...]:
         f"The resamples limit their q-values to {least:.2g}.{needed}",
     )
 
-# %% ../../nbs/associating/gathering.ipynb #93352759
+# %% ../../nbs/associating/gathering.ipynb #3a0f186a
 def column_result(
     statistic: Statistic,
     effects: list[Effects],
@@ -75,10 +75,8 @@ def column_result(
     tests = np.flatnonzero(statistic.dimensions)
     as_observed = statistic.moved(None)
     observed = statistic.scores(tests, as_observed)[:, 0]
-    numerators, variances = (
-        np.vstack(each)[:, 0]
-        for each in zip(*(statistic.parts(tile, as_observed) for tile in tiles(tests)), strict=True)
-    )
+    signs = np.concatenate([np.sign(statistic.parts(tile, as_observed)[0][:, 0]) for tile in tiles(tests)])
+    sizes = np.sqrt(np.abs(observed + statistic.dimensions[tests] - 1))
 
     moves = settings.moves
     n, n_exact = statistic.exact.shape
@@ -96,7 +94,7 @@ def column_result(
     )
     return AssociateResult(
         features=features,
-        statistics=_laid_out(numerators * np.sqrt(statistic.dimensions[tests] / (variances + 1e-12)), tests, shape),
+        statistics=_laid_out(signs * sizes, tests, shape),
         estimates=_laid_out(estimates, tests, shape),
         standardized_estimates=_laid_out(standardized, tests, shape),
         remarks=_laid_out(remarks, tests, shape, "untestable"),

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['ASSOCIATE', 'associate']
 
-# %% ../../nbs/associating/method.ipynb #bea1bad2
+# %% ../../nbs/associating/method.ipynb #c5865ce2
 from dataclasses import replace
 from typing import Any
 
@@ -14,7 +14,7 @@ import numpy as np
 from .effects import effects_of
 from .gathering import column_result, set_result, with_ratios
 from .result import AssociateResult
-from .statistic import Statistic, features_of, residuals_of
+from .statistic import Statistic, are_continuous, features_of, residuals_of
 from ..compiled.dispatch import expect
 from ..foundations.arguments import documented
 from ..foundations.checks import InputError, one_of, option, warn, worker_count
@@ -29,7 +29,7 @@ from ..interface.method import Method, record_arguments, with_cluster_notes
 from ..interface.options import Settings
 from ..resampling.transformations import make_transformations
 
-# %% ../../nbs/associating/method.ipynb #9e08daa5
+# %% ../../nbs/associating/method.ipynb #3636117b
 ASSOCIATE = Method(
     name="associate",
     label="associate",
@@ -43,8 +43,15 @@ ASSOCIATE = Method(
 def _statistic(data: Data, settings: Settings) -> Statistic:
     """The statistic of all columns and outcomes."""
     side = {"two-sided": 0, "greater": 1, "less": -1}[settings.alternative]
+    kinds = {outcome.kind.owner: outcome.kind for outcome in data.outcomes}.values()
+    is_continuous = [not kind.ratio and bool(are_continuous(kind.observed[:, None])[0]) for kind in kinds]
     statistic = Statistic(
-        features_of(data.design), residuals_of(data), data.design.exact, side, settings.tuning["studentize"]
+        features_of(data.design),
+        residuals_of(data),
+        is_continuous,
+        data.design.exact,
+        side,
+        settings.tuning["studentize"],
     )
     if not statistic.dimensions.any():
         raise InputError("No column of X can be tested: each is constant, or has fewer than three values.")

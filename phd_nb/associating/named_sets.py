@@ -14,7 +14,7 @@ from .statistic import Moved, Statistic
 from ..foundations.checks import Array
 from ..resampling.transformations import Transformations
 
-# %% ../../nbs/associating/named_sets.ipynb #de94103b
+# %% ../../nbs/associating/named_sets.ipynb #0b24b185
 PILOT = 1000
 CELLS = 2**23  # scores at a time
 
@@ -30,9 +30,9 @@ class SetStatistic:
     side = 1
 
     @property
-    def dimensions(self) -> Array:
-        """1 for each set."""
-        return np.ones(len(self.members), np.float32)
+    def shapes(self) -> Array:
+        """The dimension 1 and no gain, for each set."""
+        return np.tile(np.array([1, 0], np.float32), (len(self.members), 1))
 
     def moved(self, transformations: Transformations | None, start: int = 0, stop: int = 0) -> list[Moved]:
         """Each outcome under some transformations."""

@@ -12,13 +12,13 @@ from .jit import compiled
 from .plain import LEAST_VARIANCE, STEPS
 from ..foundations.checks import Array
 
-# %% ../../nbs/compiled/maxima.ipynb #76c0bb84
+# %% ../../nbs/compiled/maxima.ipynb #ad1f6e00
 @compiled(fastmath={"nnan", "nsz", "reassoc"})
 def count_exceeding(
     numerators: Array,
     variances: Array,
     side: int,
-    dimensions: Array,
+    shapes: Array,
     thresholds: Array,
     running: Array,
     counts: Array,
@@ -28,13 +28,14 @@ def count_exceeding(
     scores = np.empty(len(running), np.float32)
     sign = np.float32(side)
     for j in range(len(thresholds)):
-        top, bottom, scale, threshold = numerators[j], variances[j], dimensions[j], thresholds[j]
+        top, bottom, threshold = numerators[j], variances[j], thresholds[j]
+        scale, gain = shapes[j, 0], shapes[j, 1]
         shift = scale - np.float32(1)
         own = np.int32(0)
         largest = np.int32(0)
         for b in range(len(running)):
             other = top[b] if side == 0 else sign * abs(top[b])
-            score = scale * (top[b] * other / (bottom[b] + LEAST_VARIANCE)) - shift
+            score = (scale + gain * top[b] * top[b]) * (top[b] * other / (bottom[b] + LEAST_VARIANCE)) - shift
             scores[b] = score
             running[b] = max(running[b], score)
             own = np.int32(own + np.int32(score >= threshold))

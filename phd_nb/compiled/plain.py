@@ -171,29 +171,33 @@ def largest(vectors: Array, columns: Array, scales: Array, scale_rows: Array, ba
     sizes[barred >= 0, barred[barred >= 0]] = -1
     return np.argpartition(sizes, -count, axis=1)[:, -count:]
 
-# %% ../../nbs/compiled/plain.ipynb #eb88c77a
+# %% ../../nbs/compiled/plain.ipynb #3a60d510
 LEAST_VARIANCE = np.float32(1e-12)  # keeps a variance of 0 from being divided by
 STEPS = 16
 
 
-def scores_of(numerators: Array, variances: Array, side: int, dimensions: Array) -> Array:
-    """The squared statistics. For a one-sided test, those on the other `side` are negative."""
+def scores_of(numerators: Array, variances: Array, side: int, shapes: Array) -> Array:
+    """The squared statistics. For a one-sided test, those on the other `side` are negative.
+
+    `shapes` has a row for each feature: its dimension d, and the gain that undoes the inflation of its variance.
+    """
+    dimensions, gains = shapes.T[..., None]
     squares = numerators * (side * np.abs(numerators) if side else numerators)
-    return dimensions[:, None] * (squares / (variances + LEAST_VARIANCE)) - (dimensions[:, None] - 1)
+    return (dimensions + gains * numerators**2) * (squares / (variances + LEAST_VARIANCE)) - (dimensions - 1)
 
 
 def count_exceeding(
     numerators: Array,
     variances: Array,
     side: int,
-    dimensions: Array,
+    shapes: Array,
     thresholds: Array,
     running: Array,
     counts: Array,
     histogram: Array,
 ) -> None:
     """Count how often each feature's score, and the running maximum, reach its threshold."""
-    scores = scores_of(numerators, variances, side, dimensions)
+    scores = scores_of(numerators, variances, side, shapes)
     maxima = np.maximum(np.maximum.accumulate(scores), running)
     running[:] = maxima[-1]
     counts[:, 0] += np.count_nonzero(scores >= thresholds[:, None], axis=1)
