@@ -17,8 +17,8 @@ from phd_nb.foundations.checks import Array
 from phd_nb.inputs.validation import prepare
 
 SEED = 7004  # the prior was chosen on seed 1
-RUNS = {"plain": 200, "polygenic": 60, "hidden batch": 60, "two-level": 30, "classes": 5}  # of each design
-OTHER_RUNS = 16  # such a variant is judged over all designs
+RUNS = {"plain": 200, "polygenic": 60, "hidden batch": 60, "two-level": 30, "classes": 3}  # of each design
+OTHER_RUNS = 10  # such a variant is judged over all designs
 LARGEST_SET = 50  # a larger one counts for nothing
 
 

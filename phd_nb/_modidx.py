@@ -1698,6 +1698,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                               'phd_nb/locating/sampling/latent.py'),
                                                  'phd_nb.locating.sampling.latent.latent_scores': ( 'locating/sampling/latent.html#latent_scores',
                                                                                                     'phd_nb/locating/sampling/latent.py'),
+                                                 'phd_nb.locating.sampling.latent.latent_sizes': ( 'locating/sampling/latent.html#latent_sizes',
+                                                                                                   'phd_nb/locating/sampling/latent.py'),
                                                  'phd_nb.locating.sampling.latent.truncated_normal': ( 'locating/sampling/latent.html#truncated_normal',
                                                                                                        'phd_nb/locating/sampling/latent.py')},
             'phd_nb.locating.sampling.pairs': { 'phd_nb.locating.sampling.pairs.log_weights': ( 'locating/sampling/pairs.html#log_weights',

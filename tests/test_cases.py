@@ -185,12 +185,21 @@ def test_the_interval_agrees_with_the_pvalue():
 
 
 PAGE = json.loads((ROOT / "nbs/tutorials/formats.ipynb").read_text("utf-8"))
-SHOWN = re.findall(r"`phd-nb (locate .*?)`", "".join(PAGE["cells"][1]["source"]))
-FOLDERS = ["geo_series_matrix", "gct_description", "featurecounts", "maxquant", "plink_minus9", "sheet_hash_header"]
-FOLDERS += ["h5ad", "spss", "stata", "rda_x_and_y"]
+ROWS = dict(re.findall(r"\| (.*?) \| `(.*?)` \|", "".join(PAGE["cells"][1]["source"])))
+FOLDERS = {
+    "GEO series matrix": "geo_series_matrix",
+    "GCT with `.cls`": "gct_with_cls",
+    "featureCounts": "featurecounts",
+    "MaxQuant": "maxquant",
+    "PLINK `.raw`, `.traw`, `.ped`, `.tped`": "plink_minus9",
+    "An R/qtl cross": "rqtl_cross",
+    "Olink, long or wide": "olink_long",
+    "AnnData": "h5ad",
+    "SPSS, Stata": "spss",
+}
 
 
-@pytest.mark.parametrize(("name", "command"), list(zip(FOLDERS, SHOWN, strict=True)))
-def test_the_commands_of_the_formats_page(cli, case, name, command):
-    case(name)
-    assert "conclusion" in cli(f"{command} --seed 1 --jobs 1").out
+@pytest.mark.parametrize("row", FOLDERS)
+def test_the_commands_of_the_formats_page(cli, case, row):
+    case(FOLDERS[row])
+    assert "conclusion" in cli(f"associate {ROWS[row]} --resamples 99 --seed 1 --jobs 1").out

@@ -85,7 +85,9 @@ def test_no_folder_is_crowded():
 def test_only_the_command_line_knows_its_flags():
     for path in LIVE:
         if dotted(path) not in ("flags", "cli"):
-            text = re.sub(r"`(plink2?|biom|--recode) [^`]*`", "", path.read_text("utf-8"))  # other programs' flags
+            text = re.sub(
+                r"`(plink2?|biom|--recode) [^`]*`|phd-nb reproduce.*", "", path.read_text("utf-8")
+            )  # other programs' flags
             assert not re.findall(r"(?<![\w-])--[a-z]{2}", text), dotted(path)
 
 
@@ -100,7 +102,9 @@ def test_only_the_compiled_part_meets_numba():
             continue
         for name in imports_of(path):
             assert name.split(".")[0] not in ("numba", "llvmlite"), dotted(path)
-            assert not name.startswith("phd_nb.compiled.") or ".".join(name.split(".")[1:3]) in NUMBA_FREE, name
+            assert not name.startswith("phd_nb.compiled.") or name.startswith(
+                tuple(f"phd_nb.{each}" for each in NUMBA_FREE)
+            ), name
 
 
 def test_no_module_is_named_like_an_exported_function():

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Search', 'search']
 
-# %% ../../nbs/locating/search.ipynb #9afcee4a
+# %% ../../nbs/locating/search.ipynb #96f4331f
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -27,7 +27,7 @@ from .linkage import unlinked_groups
 from .members import Describer, Signal
 from .model import background_prior, sparse_model
 from .sampling.convergence import Posterior, sample
-from .sampling.latent import LARGEST_LATENT_EFFECT, Scores, latent_scores
+from .sampling.latent import Scores, latent_scores, latent_sizes
 from .signals import findings_of
 from .testing import Tester
 from ..resampling.clusters import decorrelated
@@ -71,7 +71,7 @@ def _largest_of_each_variable(candidates: Candidates, values: Array) -> Array:
     np.maximum.at(largest, pairs.col, values[pairs.row])
     return largest
 
-# %% ../../nbs/locating/search.ipynb #49e4a54c
+# %% ../../nbs/locating/search.ipynb #9bd334f3
 def search(data: Data, outcome: Outcome, settings: Settings, genome: Genome | None, workers: Workers) -> Search:
     """Sample, grow the sets, test them, and describe them."""
     residuals, spread = outcome.residuals
@@ -87,7 +87,7 @@ def search(data: Data, outcome: Outcome, settings: Settings, genome: Genome | No
     )
     scores = Scores(model.target(typical))
     if latent is not None:
-        model = replace(model, sizes=model.sizes[model.sizes <= max(model.sizes[0], LARGEST_LATENT_EFFECT * len(y))])
+        model = replace(model, sizes=latent_sizes(model.sizes, latent))
         scores = latent_scores(model, candidates, latent) if design.clusters is None else scores
     posterior = sample(model, candidates, scores, settings.seed, workers)
 
