@@ -16,8 +16,7 @@ from benchmarks.storing import fingerprint, repeat, store
 from phd_nb.foundations.checks import Array
 
 SEED = 7006
-RUNS = 400
-DESIGNS = ("colon", "genotypes")
+RUNS = {"colon": 400, "genotypes": 200}
 ROWS = 120  # at most
 # Each case has its kind, and the effect of the covariate in `always`. With 0, there is no such covariate.
 CASES = {
@@ -71,12 +70,12 @@ def kinds_run(design: str, case: str, run: int) -> list[float]:
 
 def row(design: str, case: str) -> dict[str, Any]:
     """The shares of rejections."""
-    runs = repeat(kinds_run, (design, case), RUNS)
+    runs = repeat(kinds_run, (design, case), RUNS[design])
     names = ["associate level", "selection level", "associate power", "selection power"]
     shares = dict(zip(names, np.nanmean(runs, axis=0), strict=True))
-    return {"design": design, "case": case, **shares, "n_runs": RUNS, "first_run": fingerprint(runs[0])}
+    return {"design": design, "case": case, **shares, "n_runs": len(runs), "first_run": fingerprint(runs[0])}
 
 
 if __name__ == "__main__":
-    rows = [row(design, case) for design in DESIGNS for case in CASES]
+    rows = [row(design, case) for design in RUNS for case in CASES]
     store(pd.DataFrame(rows), Path("results/kinds.csv"), "python -m benchmarks.kinds")
