@@ -13,7 +13,7 @@ from benchmarks.storing import store
 
 JOBS = ["one test", "scan", "scan with Holm", "scan with DR", "Westfall-Young", "level check", "locate"]
 SIZE = (71, 4088)
-REPEATS = 3
+REPEATS = 2
 
 if __name__ == "__main__":
     with unpacked_release("0.2.0") as release:
