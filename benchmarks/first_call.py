@@ -13,7 +13,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.processes import unpacked_release
 from benchmarks.storing import store
 
 START = "import phd_nb; y, X = phd_nb.load_wide_diabetes(); x = X['bp']; Z = X.drop(columns='bp')"
@@ -21,29 +20,24 @@ CALLS = {
     "freedman_lane_hd": "y, x, Z",
     "double_residualization": "y, x, Z",
     "double_selection": "y, x, Z",
+    "associate": "y, X",
     "scan": "y, X",
     "locate": "y, X",
     "check_level": "y, x, Z",
 }
 
 
-def first_call(folder: Path, name: str) -> float:
-    """The seconds until the entry point `name` has answered, with the package that lies in `folder`."""
+def first_call(name: str) -> float:
+    """The seconds until the entry point `name` has answered."""
     command = [sys.executable, "-c", f"{START}; phd_nb.{name}({CALLS[name]}, rng=0)"]
     with tempfile.TemporaryDirectory() as cache:
         variables = os.environ | {"NUMBA_CACHE_DIR": cache, "PHD_NB_COMPILE": "auto"}
         start = time.perf_counter()
-        subprocess.run(command, cwd=folder, env=variables, check=True, capture_output=True)
+        subprocess.run(command, env=variables, check=True, capture_output=True)
         return time.perf_counter() - start
 
 
 if __name__ == "__main__":
-    with unpacked_release("0.2.0") as release:
-        folders = {"0.2.0": release, "today": Path.cwd()}
-        rows = [
-            {"call": name, "code": code, "seconds": first_call(folder, name)}
-            for name in CALLS
-            for code, folder in folders.items()
-        ]
+    rows = [{"call": name, "seconds": first_call(name)} for name in CALLS]
     print(table := pd.DataFrame(rows))
     store(table, Path("results/first-call.csv"), "python -m benchmarks.first_call")
