@@ -27,7 +27,7 @@ HOW_TO_INSTALL = (
     "The site needs Quarto. Install it from https://quarto.org, or put micromamba, mamba or conda on the path."
 )
 SURNAME = r"(?:van de |De )?[A-Z][\w’'-]+"
-CITATION = re.compile(rf"({SURNAME})(?:(?:, {SURNAME})* and {SURNAME}| et al\.)?(?: \((\d{{4}})\)|, (\d{{4}})\b)")
+CITATION = re.compile(rf"({SURNAME})(?:(?:, {SURNAME})* and {SURNAME}| et al\.)?(?:\s\((\d{{4}})\)|, (\d{{4}})\b)")
 NOT_PROSE = re.compile(r"(<(pre|a|script|svg|style|h\d|head|nav)\b.*?</\2>)", re.DOTALL)
 MATH_SETTINGS = """<script>window.MathJax = {
   "HTML-CSS": {availableFonts: [], preferredFont: null, webFont: "STIX-Web", imageFont: null}, messageStyle: "none"
