@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['Effects', 'effects_of']
 
-# %% ../../nbs/associating/effects.ipynb #e1be45c9
+# %% ../../nbs/associating/effects.ipynb #65689cfc
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from .statistic import variable_spans
 from ..foundations.checks import Array
 from ..foundations.design import Data, Design
 from ..foundations.outcome import Kind, Outcome
@@ -44,13 +45,11 @@ def _strongest(design: Design, parts: list[Outcome], starts: Array) -> tuple[Arr
         columns[k] += sizes[:, starts[k] : ends[k]].max(axis=0).argmax()
     return sizes[:, columns].argmax(axis=0), columns
 
-# %% ../../nbs/associating/effects.ipynb #18347459
+# %% ../../nbs/associating/effects.ipynb #25d5d4ee
 def effects_of(data: Data, owner: str, workers: Workers) -> Effects:
     """The effects on one of the outcomes that the user gave."""
     design = data.design
-    variables = np.array(design.x_variables, object)
-    starts = np.flatnonzero(np.append(True, variables[1:] != variables[:-1]))
-    widths = np.diff(starts, append=len(variables))
+    starts, widths = variable_spans(design)
     parts = [outcome for outcome in data.outcomes if outcome.kind.owner == owner]
     classes, columns = _strongest(design, parts, starts)
 
@@ -70,7 +69,7 @@ def effects_of(data: Data, owner: str, workers: Workers) -> Effects:
     remarks = np.array([f"{part.kind.label} against the rest" if part.kind.label else "" for part in parts], object)[
         classes
     ]
-    place = {name: k for k, name in enumerate(variables[starts])}
+    place = {name: k for k, name in enumerate(dict.fromkeys(design.x_variables))}
     for name, reference, *others in data.x_levels:
         k = place[name]
         if others:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['ASSOCIATE', 'associate']
 
-# %% ../../nbs/associating/method.ipynb #c5865ce2
+# %% ../../nbs/associating/method.ipynb #47e45aad
 from dataclasses import replace
 from typing import Any
 
@@ -27,9 +27,10 @@ from ..inputs.positions import genome_of
 from ..inputs.validation import prepare
 from ..interface.method import Method, record_arguments, with_cluster_notes
 from ..interface.options import Settings
+from ..resampling.multiplicity import SIDES
 from ..resampling.transformations import make_transformations
 
-# %% ../../nbs/associating/method.ipynb #3636117b
+# %% ../../nbs/associating/method.ipynb #b02c04b9
 ASSOCIATE = Method(
     name="associate",
     label="associate",
@@ -42,7 +43,7 @@ ASSOCIATE = Method(
 
 def _statistic(data: Data, settings: Settings) -> Statistic:
     """The statistic of all columns and outcomes."""
-    side = {"two-sided": 0, "greater": 1, "less": -1}[settings.alternative]
+    side = SIDES[settings.alternative]
     kinds = {outcome.kind.owner: outcome.kind for outcome in data.outcomes}.values()
     is_continuous = [not kind.ratio and bool(are_continuous(kind.observed[:, None])[0]) for kind in kinds]
     statistic = Statistic(

@@ -71,11 +71,16 @@ def _rows_of(record: Any, n_alleles: int, tally: Counter[str]) -> list[Array]:
         )
     return [allele_counts(calls, allele + 1, tally) for allele in range(n_alleles)]
 
-# %% ../../../nbs/files/formats/vcf.ipynb #fe05f94d
+# %% ../../../nbs/files/formats/vcf.ipynb #d137b922
+def _is_indexed(path: Path) -> bool:
+    """Whether an index lies beside the file."""
+    return any(Path(f"{path}.{ending}").exists() for ending in ("tbi", "csi"))
+
+
 def _in_region(file: Any, path: Path, region: Region | None, tally: Counter[str]) -> Iterator[Any]:
     """The records that start in the `region`."""
     records = file
-    if region and any(Path(f"{path}.{ending}").exists() for ending in ("tbi", "csi")):
+    if region and _is_indexed(path):
         stretch = f":{max(1, int(region.start))}-{int(min(region.end, 2**31 - 1))}"
         records = (
             record for name in file.seqnames if bare(name) == region.chromosome for record in file(name + stretch)
@@ -123,7 +128,7 @@ def _read(path: Path, request: Request) -> Contents:
         request.notes.append(f"Took the region {request.region}.")
     return genotype_contents(rows, samples, variants, "the ALT allele", tally, request)
 
-# %% ../../../nbs/files/formats/vcf.ipynb #96e2d515
+# %% ../../../nbs/files/formats/vcf.ipynb #a4781cb5
 LONGEST_LINE = 2**27
 
 
@@ -158,8 +163,7 @@ def _tidy_lines(source: Source) -> Iterator[bytes]:
 
 def read_vcf(source: Source, request: Request) -> Contents:
     """A VCF or BCF file."""
-    is_indexed = any(Path(f"{source.path}.{ending}").exists() for ending in ("tbi", "csi"))
-    if source.expected_size > MAX_BYTES and not (is_indexed and request.region):
+    if source.expected_size > MAX_BYTES and not (_is_indexed(source.path) and request.region):
         _require_moderate(source, request)
     is_untidy = not source.head.startswith(b"BCF") and re.search(rb"^\xef|\n\r?\n|[ \t]\r?\n", source.head[: 2**18])
     if source.is_plain_or_gzip and not is_untidy:
