@@ -51,6 +51,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                'phd_nb/associating/gathering.py'),
                                               'phd_nb.associating.gathering._resolution_notes': ( 'associating/gathering.html#_resolution_notes',
                                                                                                   'phd_nb/associating/gathering.py'),
+                                              'phd_nb.associating.gathering._shape': ( 'associating/gathering.html#_shape',
+                                                                                       'phd_nb/associating/gathering.py'),
                                               'phd_nb.associating.gathering.column_result': ( 'associating/gathering.html#column_result',
                                                                                               'phd_nb/associating/gathering.py'),
                                               'phd_nb.associating.gathering.set_result': ( 'associating/gathering.html#set_result',

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['column_result', 'with_ratios', 'set_result']
 
-# %% ../../nbs/associating/gathering.ipynb #a9c3a4bc
+# %% ../../nbs/associating/gathering.ipynb #6637996f
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -18,7 +18,7 @@ from .effects import Effects
 from .named_sets import PILOT, set_statistic
 from .result import AssociateResult
 from .statistic import Statistic, tiles
-from ..foundations.checks import Array, InputError, listing, option
+from ..foundations.checks import Array, InputError, listing, option, warn
 from ..foundations.results import ratios_of
 from ..foundations.seeds import stream
 from ..foundations.workers import Workers
@@ -26,7 +26,12 @@ from ..inputs.named_sets import NamedSet
 from ..interface.options import Settings
 from ..resampling.multiplicity import adjust_pvalues
 
-# %% ../../nbs/associating/gathering.ipynb #bec70bb3
+# %% ../../nbs/associating/gathering.ipynb #fc30225f
+def _shape(n_outcomes: int, n_features: int) -> tuple[int, ...]:
+    """The shape of a result's arrays: a row for each outcome, if there are several."""
+    return (n_features,) if n_outcomes == 1 else (n_outcomes, n_features)
+
+
 def _laid_out(values: Array, tests: Array, shape: tuple[int, ...], blank: Any = np.nan) -> Array:
     """The `values` of these `tests` in an array of this `shape`."""
     whole = np.full(shape, blank, object if isinstance(blank, str) else None)
@@ -61,7 +66,7 @@ def _resolution_notes(counted: Counted, settings: Settings) -> tuple[str, ...]:
         f"The resamples limit their q-values to {least:.2g}.{needed}",
     )
 
-# %% ../../nbs/associating/gathering.ipynb #3a0f186a
+# %% ../../nbs/associating/gathering.ipynb #112ff2a0
 def column_result(
     statistic: Statistic,
     effects: list[Effects],
@@ -71,7 +76,7 @@ def column_result(
     workers: Workers,
 ) -> AssociateResult:
     """Test every column. `effects` has an entry for each outcome."""
-    shape = (len(effects), len(features))[len(effects) == 1 :]
+    shape = _shape(len(effects), len(features))
     tests = np.flatnonzero(statistic.dimensions)
     as_observed = statistic.moved(None)
     observed = statistic.scores(tests, as_observed)[:, 0]
@@ -88,10 +93,14 @@ def column_result(
 
     estimates, standardized, remarks = (np.ravel(each)[tests] for each in zip(*effects, strict=True))
     untestable = [features[k] for k in np.flatnonzero(statistic.features.widths == 0)]
-    notes = (
-        f"Untestable, being constant, explained by blocks or `{option('always')}`, or almost empty: "
-        f"{listing(untestable)}.",
-    )
+    notes = record["notes"]
+    if untestable:
+        note = (
+            f"Untestable, being constant, explained by blocks or `{option('always')}`, or almost empty: "
+            f"{listing(untestable)}."
+        )
+        warn(note)
+        notes += (note,)
     return AssociateResult(
         features=features,
         statistics=_laid_out(signs * sizes, tests, shape),
@@ -102,7 +111,7 @@ def column_result(
         _strengths=_laid_out(observed, tests, shape),
         _bounds=Bounds(expected, np.sort(np.append(counted.summaries, own_pivot)), steps),
         **_pvalue_fields(counted, tests, shape),
-        **record | {"notes": record["notes"] + notes[: len(untestable)] + _resolution_notes(counted, settings)},
+        **record | {"notes": notes + _resolution_notes(counted, settings)},
     )
 
 
@@ -113,7 +122,7 @@ def with_ratios(result: AssociateResult, has_ratio: list[bool]) -> AssociateResu
     ratios = np.where(np.array(has_ratio)[:, None], ratios_of(result.estimates), np.nan)
     return replace(result, ratios=ratios.reshape(result.pvalues.shape))
 
-# %% ../../nbs/associating/gathering.ipynb #bcb08f8a
+# %% ../../nbs/associating/gathering.ipynb #269689cd
 def _carriers(columns: AssociateResult, tests: Array, is_significant: bool) -> str:
     """The names of the members that carry a set."""
     ranked = tests[np.argsort(-columns._strengths.ravel()[tests])]
@@ -133,7 +142,7 @@ def set_result(
 ) -> AssociateResult:
     """Test every set, beside the result for the single `columns`."""
     n_outcomes = len(columns.outcomes)
-    shape = (n_outcomes, len(sets))[n_outcomes == 1 :]
+    shape = _shape(n_outcomes, len(sets))
     members = [each.places + k * len(columns.features) for k in range(n_outcomes) for each in sets.values()]
     members = [tests[statistic.dimensions[tests] > 0] for tests in members]
     tested = np.flatnonzero([len(tests) for tests in members])

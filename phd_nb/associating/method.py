@@ -17,7 +17,7 @@ from .result import AssociateResult
 from .statistic import Statistic, are_continuous, features_of, residuals_of
 from ..compiled.dispatch import expect
 from ..foundations.arguments import documented
-from ..foundations.checks import InputError, one_of, option, warn, worker_count
+from ..foundations.checks import InputError, one_of, option, worker_count
 from ..foundations.design import Data
 from ..foundations.pvalues import ALTERNATIVES
 from ..foundations.seeds import resolve_seed
@@ -30,7 +30,7 @@ from ..interface.options import Settings
 from ..resampling.multiplicity import SIDES
 from ..resampling.transformations import make_transformations
 
-# %% ../../nbs/associating/method.ipynb #b02c04b9
+# %% ../../nbs/associating/method.ipynb #ece4edb8
 ASSOCIATE = Method(
     name="associate",
     label="associate",
@@ -77,8 +77,6 @@ def _associate(
     has_ratio = {outcome.kind.owner: bool(outcome.kind.ratio) for outcome in data.outcomes}
     columns = with_ratios(column_result(statistic, effects, features, record, settings, workers), [*has_ratio.values()])
     columns = replace(columns, genome=genome)
-    if not statistic.features.widths.all():
-        warn(next(note for note in columns.notes[len(record["notes"]) :]))
     if found is None:
         return columns
     return set_result(

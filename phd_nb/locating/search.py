@@ -71,7 +71,7 @@ def _largest_of_each_variable(candidates: Candidates, values: Array) -> Array:
     np.maximum.at(largest, pairs.col, values[pairs.row])
     return largest
 
-# %% ../../nbs/locating/search.ipynb #9bd334f3
+# %% ../../nbs/locating/search.ipynb #5d934aa1
 def search(data: Data, outcome: Outcome, settings: Settings, genome: Genome | None, workers: Workers) -> Search:
     """Sample, grow the sets, test them, and describe them."""
     residuals, spread = outcome.residuals
@@ -93,9 +93,8 @@ def search(data: Data, outcome: Outcome, settings: Settings, genome: Genome | No
 
     tester = Tester(candidates, model, y, settings.moves, workers)
     found = findings_of(tester, posterior, groups, **settings.tuning)
-    counts = np.bincount(posterior.columns[posterior.columns >= 0], minlength=len(candidates))
     fit = partial(_fit, outcome.kind, spread * y, data.design, mix)
-    describe = Describer(tester, outcome.kind, fit, posterior.probabilities, counts, data.x_given, genome)
+    describe = Describer(tester, outcome.kind, fit, posterior.probabilities, posterior.counts, data.x_given, genome)
     return Search(
         signals=list(map(describe, found.signals)),
         diffuse=list(map(describe, found.diffuse)),

@@ -79,7 +79,7 @@ def _regions(
         regions.append(region)
     return regions
 
-# %% ../../nbs/locating/signals.ipynb #b37b3bf3
+# %% ../../nbs/locating/signals.ipynb #15049cee
 def findings_of(
     tester: Tester, posterior: Posterior, groups: Array, coverage: float, alpha: float, max_size: int
 ) -> Findings:
@@ -89,8 +89,7 @@ def findings_of(
     candidates = tester.candidates
     draws = unit_draws(candidates, posterior, groups)
     grown = find_sets(draws, coverage, max_size)
-    counts = np.bincount(posterior.columns[posterior.columns >= 0], minlength=len(candidates))
-    leads = [int((counts * (candidates.unit_of_candidate == each.units[0])).argmax()) for each in grown]
+    leads = [int((posterior.counts * (candidates.unit_of_candidate == each.units[0])).argmax()) for each in grown]
     complete = [lead for lead, each in zip(leads, grown, strict=True) if not each.diffuse]
     null = tester.null(complete)
 

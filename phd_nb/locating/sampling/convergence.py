@@ -20,7 +20,7 @@ from .chains import Chain, ChainDraws, Guide, most_slots
 from .latent import Scores
 from .shortlist import shared_out, shortlist_chances, survey
 
-# %% ../../../nbs/locating/sampling/convergence.ipynb #90c4dff6
+# %% ../../../nbs/locating/sampling/convergence.ipynb #150dc879
 N_CHAINS = 8
 TOLERATED_ERROR = 0.025
 WARM_UP = (2, 3, 5)  # rounds of each chain; the guide is renewed after each stage
@@ -32,6 +32,7 @@ class Posterior:
     """The pooled draws of all chains."""
 
     columns: Array  # draw × slot: the candidates that are columns, and −1 for all else
+    counts: Array  # how many draws hold each candidate
     probabilities: Array  # of each variable
     errors: Array  # their Monte Carlo errors
     background_probability: float
@@ -55,7 +56,7 @@ def variable_probabilities(candidates: Candidates, columns: Array) -> Array:
     hits.data = 1 - np.exp(hits.data)
     return hits.sum(axis=0) / len(columns)
 
-# %% ../../../nbs/locating/sampling/convergence.ipynb #75a0fdde
+# %% ../../../nbs/locating/sampling/convergence.ipynb #82c7f7cc
 def _is_crowded(draws: Array) -> bool:
     """Whether the slots were all in use in more than a twentieth of the `draws`."""
     return bool((draws >= 0).all(axis=-1).mean() > 0.05)
@@ -68,6 +69,7 @@ def _pooled(model: SparseModel, candidates: Candidates, stages: list[list[ChainD
     by_chain = np.array([variable_probabilities(candidates, draws) for draws in columns])
     return Posterior(
         columns=np.vstack(list(columns)),
+        counts=np.bincount(columns[columns >= 0], minlength=len(candidates)),
         probabilities=by_chain.mean(axis=0),
         errors=by_chain.std(axis=0, ddof=1) / N_CHAINS**0.5,
         background_probability=float(np.hstack([chain.covariances > 0 for stage in stages for chain in stage]).mean()),
