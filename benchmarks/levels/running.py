@@ -21,6 +21,11 @@ FIGURES = (*ERRORS, "warned", "power", "textbook_power", "textbook_level")
 BOOKKEEPING = ("Filled in", "Left out", "Omitted", "Dropped", "Untestable", "Probability 0", "The sampler has not")
 
 
+def is_doubt(warning: warnings.WarningMessage) -> bool:
+    """Whether a `warning` tells the user to be careful with a p-value."""
+    return warning.category is UserWarning and not str(warning.message).startswith(BOOKKEEPING)
+
+
 def _n_null(cell: Cell, drawn: Drawn) -> int:
     """How many columns, from the first, have no effect."""
     return drawn.X.shape[1] - N_DRIVERS * (cell.effects == "some")
@@ -124,9 +129,7 @@ def run(cell: Cell, seed: int, number: int) -> list[float]:
             found = ENTRIES[cell.entry](cell, drawn, number)
     except phd_nb.InputError:
         return [np.nan] * len(FIGURES)
-    found["warned"] = any(
-        each.category is UserWarning and not str(each.message).startswith(BOOKKEEPING) for each in caught
-    )
+    found["warned"] = any(map(is_doubt, caught))
     if cell.effects == "none":
         found.pop("power", None)
     found |= _textbook(cell, drawn)

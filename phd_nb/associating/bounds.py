@@ -5,25 +5,25 @@
 # %% auto #0
 __all__ = ['N_STEPS', 'CALIBRATING', 'expected_counts', 'steps_of', 'pivots_of', 'Bounds']
 
-# %% ../../nbs/associating/bounds.ipynb #8f034ed1
+# %% ../../nbs/associating/bounds.ipynb #423e1998
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..compiled.plain import STEPS
 from ..foundations.checks import Array
-from ..foundations.pvalues import correlation_pvalue
 
-# %% ../../nbs/associating/bounds.ipynb #67f58d20
+# %% ../../nbs/associating/bounds.ipynb #0383ff06
 N_STEPS = 64 * STEPS  # the values of t: from 0 to 64, where p(t) is below 10⁻¹⁴
 CALIBRATING = 1024  # resamples. They place the quantile at 0.05 to within 0.007.
 
 
-def expected_counts(n_tests: int, freedom: int, two_sided: bool) -> Array:
-    """The product m p(t), at each step. A score is about `freedom` times a squared correlation."""
-    correlations = np.sqrt(np.minimum(np.arange(N_STEPS) / STEPS / (freedom + 1), 1))
-    chances = correlation_pvalue(correlations, freedom - 1) / (1 if two_sided else 2)
-    return n_tests * np.append(1, np.maximum(chances[1:], 1e-300))
+def expected_counts(n_tests: int, two_sided: bool) -> Array:
+    """The product m p(t), at each step."""
+    from scipy.special import chdtrc
+
+    chances = chdtrc(1, np.arange(1, N_STEPS) / STEPS) / (1 if two_sided else 2)
+    return n_tests * np.append(1, chances)
 
 
 def steps_of(scores: Array) -> Array:

@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['Effects', 'effects_of']
 
-# %% ../../nbs/associating/effects.ipynb #65689cfc
+# %% ../../nbs/associating/effects.ipynb #620e2e20
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from .statistic import variable_spans
+from .features import variable_spans
 from ..foundations.checks import Array
 from ..foundations.design import Data, Design
 from ..foundations.outcome import Kind, Outcome

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['column_result', 'with_ratios', 'set_result']
 
-# %% ../../nbs/associating/gathering.ipynb #6637996f
+# %% ../../nbs/associating/gathering.ipynb #c22487fb
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,19 +14,19 @@ import numpy as np
 
 from .bounds import CALIBRATING, N_STEPS, Bounds, expected_counts, pivots_of, steps_of
 from .counting import Calibration, Counted, count, lowered
+from .doubts import doubtful_findings, finding_notes
 from .effects import Effects
 from .named_sets import PILOT, set_statistic
 from .result import AssociateResult
 from .statistic import Statistic, tiles
-from ..foundations.checks import Array, InputError, listing, option, warn
+from ..foundations.checks import Array, Doubt, InputError, listing, option, voiced
 from ..foundations.results import ratios_of
 from ..foundations.seeds import stream
 from ..foundations.workers import Workers
 from ..inputs.named_sets import NamedSet
 from ..interface.options import Settings
-from ..resampling.multiplicity import adjust_pvalues
 
-# %% ../../nbs/associating/gathering.ipynb #fc30225f
+# %% ../../nbs/associating/gathering.ipynb #3ae553fb
 def _shape(n_outcomes: int, n_features: int) -> tuple[int, ...]:
     """The shape of a result's arrays: a row for each outcome, if there are several."""
     return (n_features,) if n_outcomes == 1 else (n_outcomes, n_features)
@@ -39,34 +39,37 @@ def _laid_out(values: Array, tests: Array, shape: tuple[int, ...], blank: Any = 
     return whole
 
 
+def _signed_roots(scores: Array) -> Array:
+    """The statistics that have these signed `scores`."""
+    return np.copysign(np.sqrt(np.abs(scores)), scores)
+
+
 def _pvalue_fields(counted: Counted, tests: Array, shape: tuple[int, ...]) -> dict[str, Any]:
     """The three arrays of p-values."""
     values = {
         "pvalues": counted.pvalues,
         "adjusted_pvalues": counted.adjusted,
-        "qvalues": adjust_pvalues(counted.pvalues, "bh"),
+        "qvalues": counted.qvalues,
     }
     return {name: _laid_out(each, tests, shape) for name, each in values.items()}
 
 
+def _untestable_notes(statistic: Statistic, features: tuple[str, ...]) -> list[str]:
+    """A warning if some `features` have no test."""
+    untestable = [features[k] for k in np.flatnonzero(statistic.features.widths == 0)]
+    why = f"being constant, explained by blocks or `{option('always')}`, or almost empty"
+    return [Doubt(f"Untestable, {why}: {listing(untestable)}.")] if untestable else []
+
+
 def _resolution_notes(counted: Counted, settings: Settings) -> tuple[str, ...]:
-    """A note if the number of resamples is what keeps the smallest p-values and q-values from being smaller."""
+    """A note if the number of resamples is what keeps the smallest p-values from being smaller."""
     total = settings.moves.count + 1
     tied = np.count_nonzero(counted.pvalues * total < 1.5)
     if not tied or settings.moves.exhaustive:
         return ()
-    least = adjust_pvalues(counted.pvalues, "bh").min()
-    needed = (
-        f" To let them reach 0.05, use {option('n_resamples', 40 * len(counted.pvalues) // tied)}."
-        if least > 0.05
-        else ""
-    )
-    return (
-        f"{tied:,} test(s) have the smallest p-value that {total - 1:,} resamples allow; the statistic orders them. "
-        f"The resamples limit their q-values to {least:.2g}.{needed}",
-    )
+    return (f"{tied:,} test(s) have the smallest p-value that {total - 1:,} resamples allow; the statistic orders them.",)
 
-# %% ../../nbs/associating/gathering.ipynb #112ff2a0
+# %% ../../nbs/associating/gathering.ipynb #388cf5b9
 def column_result(
     statistic: Statistic,
     effects: list[Effects],
@@ -79,31 +82,30 @@ def column_result(
     shape = _shape(len(effects), len(features))
     tests = np.flatnonzero(statistic.dimensions)
     as_observed = statistic.moved(None)
-    observed = statistic.scores(tests, as_observed)[:, 0]
-    signs = np.concatenate([np.sign(statistic.parts(tile, as_observed)[0][:, 0]) for tile in tiles(tests)])
-    sizes = np.sqrt(np.abs(observed + statistic.dimensions[tests] - 1))
+    signed = np.concatenate([statistic.signed(tile, as_observed)[:, 0] for tile in tiles(tests)])
+    observed = statistic.side * signed if statistic.side else np.abs(signed)
+    thresholds = lowered(observed, statistic.features.freedom[tests % len(features)] - 1.5)
 
     moves = settings.moves
-    n, n_exact = statistic.exact.shape
-    expected = expected_counts(len(tests), n - n_exact, statistic.side == 0)
-    calibration = Calibration(moves.count if moves.exhaustive else CALIBRATING, N_STEPS, partial(pivots_of, expected))
-    counted = count(statistic, tests, observed, moves, workers, calibration)
+    expected = expected_counts(len(tests), statistic.side == 0)
+    calibration = Calibration(moves.count if moves.exhaustive else CALIBRATING, partial(pivots_of, expected))
+    counted = count(statistic, tests, thresholds, moves, workers, calibration)
     own_pivot = pivots_of(expected, np.bincount(steps_of(observed), minlength=N_STEPS)[None])
-    steps = _laid_out(steps_of(lowered(observed)), tests, shape, 0).ravel()
+    steps = _laid_out(steps_of(thresholds), tests, shape, 0).ravel()
 
     estimates, standardized, remarks = (np.ravel(each)[tests] for each in zip(*effects, strict=True))
-    untestable = [features[k] for k in np.flatnonzero(statistic.features.widths == 0)]
-    notes = record["notes"]
-    if untestable:
-        note = (
-            f"Untestable, being constant, explained by blocks or `{option('always')}`, or almost empty: "
-            f"{listing(untestable)}."
-        )
-        warn(note)
-        notes += (note,)
+    is_found = counted.adjusted <= 0.05
+    doubtful = doubtful_findings(statistic, tests[is_found], observed[is_found])
+    is_doubtful = np.isin(tests, doubtful)
+    remarks[is_doubtful] = ["; ".join(filter(None, [old, "unequal spread"])) for old in remarks[is_doubtful]]
+    notes = [
+        *_untestable_notes(statistic, features),
+        *finding_notes([features[k % len(features)] for k in doubtful], np.count_nonzero(is_found)),
+        *_resolution_notes(counted, settings),
+    ]
     return AssociateResult(
         features=features,
-        statistics=_laid_out(signs * sizes, tests, shape),
+        statistics=_laid_out(_signed_roots(signed), tests, shape),
         estimates=_laid_out(estimates, tests, shape),
         standardized_estimates=_laid_out(standardized, tests, shape),
         remarks=_laid_out(remarks, tests, shape, "untestable"),
@@ -111,7 +113,7 @@ def column_result(
         _strengths=_laid_out(observed, tests, shape),
         _bounds=Bounds(expected, np.sort(np.append(counted.summaries, own_pivot)), steps),
         **_pvalue_fields(counted, tests, shape),
-        **record | {"notes": notes + _resolution_notes(counted, settings)},
+        **record | {"notes": record["notes"] + voiced(notes)},
     )
 
 
@@ -122,7 +124,7 @@ def with_ratios(result: AssociateResult, has_ratio: list[bool]) -> AssociateResu
     ratios = np.where(np.array(has_ratio)[:, None], ratios_of(result.estimates), np.nan)
     return replace(result, ratios=ratios.reshape(result.pvalues.shape))
 
-# %% ../../nbs/associating/gathering.ipynb #269689cd
+# %% ../../nbs/associating/gathering.ipynb #6bbdcf6c
 def _carriers(columns: AssociateResult, tests: Array, is_significant: bool) -> str:
     """The names of the members that carry a set."""
     ranked = tests[np.argsort(-columns._strengths.ravel()[tests])]
@@ -151,8 +153,9 @@ def set_result(
     members = [members[k] for k in tested]
     of_sets = set_statistic(statistic, members, settings.moves.fresh(PILOT, stream(settings.seed, "pilot")))
     places = np.arange(len(tested))
-    observed = of_sets.parts(places, of_sets.moved(None))[0][:, 0]
-    counted = count(of_sets, places, observed * np.abs(observed), settings.moves, workers, Calibration())
+    scores = of_sets.scores(places, of_sets.moved(None))[:, 0]
+    observed = _signed_roots(scores)
+    counted = count(of_sets, places, lowered(scores), settings.moves, workers, Calibration())
     carriers = [
         _carriers(columns, tests, bool(pvalue <= 0.05)) for tests, pvalue in zip(members, counted.pvalues, strict=True)
     ]

@@ -5,32 +5,33 @@
 # %% auto #0
 __all__ = ['ASSOCIATE', 'associate']
 
-# %% ../../nbs/associating/method.ipynb #47e45aad
+# %% ../../nbs/associating/method.ipynb #d40e9002
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from .doubts import spread_notes
 from .effects import effects_of
 from .gathering import column_result, set_result, with_ratios
 from .result import AssociateResult
-from .statistic import Statistic, are_continuous, features_of, residuals_of
+from .statistic import statistic_of
 from ..compiled.dispatch import expect
 from ..foundations.arguments import documented
-from ..foundations.checks import InputError, one_of, option, worker_count
-from ..foundations.design import Data
+from ..foundations.checks import InputError, one_of, option, voiced, worker_count
 from ..foundations.pvalues import ALTERNATIVES
 from ..foundations.seeds import resolve_seed
 from ..foundations.workers import Workers, single_threaded_blas
 from ..inputs.named_sets import named_sets
 from ..inputs.positions import genome_of
 from ..inputs.validation import prepare
-from ..interface.method import Method, record_arguments, with_cluster_notes
+from ..interface.method import Method, record_arguments, with_reach_notes
 from ..interface.options import Settings
+from ..nulls.model import NullModel
 from ..resampling.multiplicity import SIDES
-from ..resampling.transformations import make_transformations
+from ..resampling.transformations import N_RESAMPLES
 
-# %% ../../nbs/associating/method.ipynb #ece4edb8
+# %% ../../nbs/associating/method.ipynb #54897fd3
 ASSOCIATE = Method(
     name="associate",
     label="associate",
@@ -41,30 +42,11 @@ ASSOCIATE = Method(
 )
 
 
-def _statistic(data: Data, settings: Settings) -> Statistic:
-    """The statistic of all columns and outcomes."""
-    side = SIDES[settings.alternative]
-    kinds = {outcome.kind.owner: outcome.kind for outcome in data.outcomes}.values()
-    is_continuous = [not kind.ratio and bool(are_continuous(kind.observed[:, None])[0]) for kind in kinds]
-    statistic = Statistic(
-        features_of(data.design),
-        residuals_of(data),
-        is_continuous,
-        data.design.exact,
-        side,
-        settings.tuning["studentize"],
-    )
-    if not statistic.dimensions.any():
-        raise InputError("No column of X can be tested: each is constant, or has fewer than three values.")
-    if side and statistic.dimensions.max() > 1:
-        raise InputError(f"Several classes or levels have no direction. Use {option('alternative', 'two-sided')}.")
-    return statistic
-
-
 def _associate(
-    data: Data, settings: Settings, sets: Any, placing: tuple[Any, Any], workers: Workers
+    null: NullModel, settings: Settings, sets: Any, placing: tuple[Any, Any], workers: Workers
 ) -> AssociateResult:
     """Fit the effects, and test the columns and the sets."""
+    data = with_reach_notes(null.data, settings, doubles=False)
     features = tuple(dict.fromkeys(data.design.x_variables))
     genome, notes = genome_of(*placing, features)
     found, summary = (None, "") if sets is None else named_sets(sets, features)
@@ -72,8 +54,11 @@ def _associate(
     record["notes"] += notes
     expect(seconds=1e-8 * len(features) * len(data.owners) * settings.moves.count)
 
+    statistic = statistic_of(null, SIDES[settings.alternative], settings.tuning["studentize"])
+    if statistic.side and statistic.dimensions.max() > 1:
+        raise InputError(f"Several classes or levels have no direction. Use {option('alternative', 'two-sided')}.")
+    record["notes"] += voiced(spread_notes(statistic, data.owners))
     effects = [effects_of(data, owner, workers) for owner in data.owners]
-    statistic = _statistic(data, settings)
     has_ratio = {outcome.kind.owner: bool(outcome.kind.ratio) for outcome in data.outcomes}
     columns = with_ratios(column_result(statistic, effects, features, record, settings, workers), [*has_ratio.values()])
     columns = replace(columns, genome=genome)
@@ -83,7 +68,7 @@ def _associate(
         statistic, columns, found, record | {"preparation": (*record["preparation"], summary)}, settings, workers
     )
 
-# %% ../../nbs/associating/method.ipynb #8d4b97f3
+# %% ../../nbs/associating/method.ipynb #96258e0e
 @documented
 def associate(
     y: Any,
@@ -97,7 +82,7 @@ def associate(
     positions: Any = None,
     alternative: str = "two-sided",
     transform: Any = None,
-    studentize: bool = True,
+    studentize: bool | None = None,
     n_resamples: int = 9999,
     nan_policy: str = "raise",
     rng: Any = None,
@@ -137,17 +122,10 @@ def associate(
     with workers.stop, single_threaded_blas():
         data = prepare(y, X, scanning=True, block_means=True, lean=True, keep_gaps=True, **about_data)
         seed = resolve_seed(rng)
-        listed = (
-            not isinstance(transform, str | None) and n_resamples == 9999
-        )  # a list of permutations sets their number
-        moves = make_transformations(
-            transform,
-            data.n_samples,
-            len(transform) if listed else n_resamples,
-            seed,
-            data.design.blocks,
-            data.design.clusters,
-        )
+        is_default = not isinstance(transform, str | None) and n_resamples == 9999  # a list sets their number
+        null = NullModel(data)
+        moves = null.transformations(transform, N_RESAMPLES if is_default else n_resamples, seed)
         alternative = one_of("alternative", alternative, ALTERNATIVES)
-        settings = Settings(moves, alternative, np.zeros(1), "max_abs", seed, {"studentize": bool(studentize)})
-        return _associate(with_cluster_notes(data, settings), settings, sets, (positions, X), workers)
+        tuning = {"studentize": None if studentize is None else bool(studentize)}
+        settings = Settings(moves, alternative, np.zeros(1), "max_abs", seed, tuning)
+        return _associate(null, settings, sets, (positions, X), workers)

@@ -5,16 +5,17 @@
 # %% auto #0
 __all__ = ['PILOT', 'CELLS', 'SetStatistic', 'set_statistic']
 
-# %% ../../nbs/associating/named_sets.ipynb #10a83438
+# %% ../../nbs/associating/named_sets.ipynb #e74c3853
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .statistic import Moved, Statistic
+from .scores import Moved
+from .statistic import Statistic, tiles
 from ..foundations.checks import Array
 from ..resampling.transformations import Transformations
 
-# %% ../../nbs/associating/named_sets.ipynb #0b24b185
+# %% ../../nbs/associating/named_sets.ipynb #a088c337
 PILOT = 1000
 CELLS = 2**23  # scores at a time
 
@@ -27,37 +28,30 @@ class SetStatistic:
     members: list[Array]  # the tests of each set
     centres: Array | float = 0.0  # summary × set × 1
     spreads: Array | float = 1.0
-    side = 1
 
-    @property
-    def shapes(self) -> Array:
-        """The dimension 1 and no gain, for each set."""
-        return np.tile(np.array([1, 0], np.float32), (len(self.members), 1))
-
-    def moved(self, transformations: Transformations | None, start: int = 0, stop: int = 0) -> list[Moved]:
+    def moved(self, transformations: Transformations | None, start: int = 0, stop: int = 0) -> list[list[Moved]]:
         """Each outcome under some transformations."""
         return self.columns.moved(transformations, start, stop)
 
-    def summaries(self, sets: Array, moved: list[Moved]) -> Array:
+    def summaries(self, sets: Array, moved: list[list[Moved]]) -> Array:
         """The root mean square and the maximum: summary × set × resample."""
         tests = np.unique(np.concatenate([self.members[k] for k in sets]))
         places = [np.searchsorted(tests, self.members[k]) for k in sets]
-        found = np.empty((2, len(sets), moved[0].squares.shape[1]), np.float32)
+        found = np.empty((2, len(sets), moved[0][0].v.shape[1]), np.float32)
         step = max(32, CELLS // len(tests))
         for some in (slice(start, start + step) for start in range(0, found.shape[2], step)):
-            scores = self.columns.scores(
-                tests, [Moved(each.residuals[..., some], each.squares[:, some]) for each in moved]
-            )
+            fewer = [[each[some] for each in panel] for panel in moved]
+            scores = np.vstack([self.columns.scores(tile, fewer) for tile in tiles(tests)])
             np.maximum(scores, 0, out=scores)
             for k, own in enumerate(scores[place] for place in places):
                 found[:, k, some] = own.mean(axis=0), own.max(axis=0)
         return np.sqrt(found)
 
-    def parts(self, tests: Array, moved: list[Moved]) -> tuple[Array, Array]:
-        """The statistics of some sets, over variances of 1."""
+    def scores(self, tests: Array, moved: list[list[Moved]]) -> Array:
+        """The statistics of some sets, squared but with their signs."""
         centres, spreads = (np.asarray(each)[:, tests] for each in (self.centres, self.spreads))
         statistics = ((self.summaries(tests, moved) - centres) / spreads).max(axis=0)
-        return statistics, np.ones_like(statistics)
+        return statistics * np.abs(statistics)
 
 
 def set_statistic(columns: Statistic, members: list[Array], pilot: Transformations) -> SetStatistic:

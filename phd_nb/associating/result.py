@@ -96,7 +96,7 @@ def _top(result: AssociateFields, count: int) -> Any:
         dull.append("estimate")
     return table.drop(columns=[*dull, "position"], errors="ignore")
 
-# %% ../../nbs/associating/result.ipynb #416b3436
+# %% ../../nbs/associating/result.ipynb #06917b52
 def _places(result: AssociateFields, columns: Any) -> Array:
     """The distinct places of `columns`: names, places, a mask, or the name of a set."""
     features = result._of_columns.features
@@ -118,11 +118,11 @@ def _places(result: AssociateFields, columns: Any) -> Array:
 
 
 def _tests(result: AssociateFields, places: Array, outcome: str | None) -> Array:
-    """The numbers of the tests of these columns for one `outcome`."""
+    """The numbers of the tests of these columns for one `outcome`. An untestable column has none."""
     if outcome is None and len(result.outcomes) > 1:
         raise InputError(f"Say which outcome is meant, with outcome=: {listing(result.outcomes)}.")
     first = 0 if outcome is None else result.outcomes.index(one_of("outcome", outcome, result.outcomes))
-    return places + first * len(result._of_columns.features)
+    return np.intersect1d(places + first * len(result._of_columns.features), _all_tests(result))
 
 
 def _all_tests(result: AssociateFields) -> Array:

@@ -5,42 +5,31 @@
 # %% auto #0
 __all__ = ['count_exceeding']
 
-# %% ../../nbs/compiled/maxima.ipynb #6cf794fb
+# %% ../../nbs/compiled/maxima.ipynb #a0195fb0
 import numpy as np
 
 from .jit import compiled
-from .plain import LEAST_VARIANCE, STEPS
+from .plain import STEPS
 from ..foundations.checks import Array
 
-# %% ../../nbs/compiled/maxima.ipynb #ad1f6e00
+# %% ../../nbs/compiled/maxima.ipynb #3bdc4b3d
 @compiled(fastmath={"nnan", "nsz", "reassoc"})
-def count_exceeding(
-    numerators: Array,
-    variances: Array,
-    side: int,
-    shapes: Array,
-    thresholds: Array,
-    running: Array,
-    counts: Array,
-    histogram: Array,
-) -> None:
+def count_exceeding(scores: Array, thresholds: Array, running: Array, counts: Array, histogram: Array) -> None:
     """Count how often each feature's score, and the running maximum, reach its threshold."""
-    scores = np.empty(len(running), np.float32)
-    sign = np.float32(side)
+    cells = np.empty(len(running), np.uint32)
+    flat = histogram.ravel()
+    top = np.float32(histogram.shape[1] - 1)
+    stride = np.uint32(histogram.shape[1] * (len(histogram) > 1))
     for j in range(len(thresholds)):
-        top, bottom, threshold = numerators[j], variances[j], thresholds[j]
-        scale, gain = shapes[j, 0], shapes[j, 1]
-        shift = scale - np.float32(1)
+        row, threshold = scores[j], thresholds[j]
         own = np.int32(0)
         largest = np.int32(0)
         for b in range(len(running)):
-            other = top[b] if side == 0 else sign * abs(top[b])
-            score = (scale + gain * top[b] * top[b]) * (top[b] * other / (bottom[b] + LEAST_VARIANCE)) - shift
-            scores[b] = score
-            running[b] = max(running[b], score)
-            own = np.int32(own + np.int32(score >= threshold))
+            running[b] = max(running[b], row[b])
+            own = np.int32(own + np.int32(row[b] >= threshold))
             largest = np.int32(largest + np.int32(running[b] >= threshold))
+            cells[b] = np.int32(min(max(row[b] * np.float32(STEPS), np.float32(0)), top)) + stride * b
         counts[j, 0] += own
         counts[j, 1] += largest
-        for b in range(len(histogram)):
-            histogram[b, min(max(int(scores[b] * STEPS), 0), histogram.shape[1] - 1)] += 1
+        for cell in cells:
+            flat[cell] += 1

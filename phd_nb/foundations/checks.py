@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['Array', 'InputError', 'listing', 'suggestion', 'option', 'is_flag', 'keyword', 'switch', 'spelled_as', 'one_of',
-           'whole_number', 'probability', 'worker_count', 'warn', 'require_memory', 'require_room_for_resamples']
+           'whole_number', 'probability', 'worker_count', 'Doubt', 'voiced', 'warn', 'require_memory',
+           'require_room_for_resamples']
 
 # %% ../../nbs/foundations/checks.ipynb #2934aa67
 import inspect
@@ -126,7 +127,20 @@ def worker_count(n_jobs: Any) -> int:
         raise InputError(f"{option('n_jobs')} must be a positive whole number, or -1 for all cores, not {n_jobs!r}.")
     return int(n_jobs)
 
-# %% ../../nbs/foundations/checks.ipynb #9d853dbd
+# %% ../../nbs/foundations/checks.ipynb #b2c2ee60
+class Doubt(str):
+    """A note that says not to trust a number. People print a p-value and never see the notes, so it is a warning too."""
+
+
+def voiced(notes: Iterable[str]) -> tuple[str, ...]:
+    """The `notes` as plain text, after a warning for each `Doubt` among them."""
+    notes = tuple(notes)
+    for note in notes:
+        if isinstance(note, Doubt):
+            warn(note)
+    return tuple(map(str, notes))
+
+
 def warn(message: str) -> None:
     """Issue a warning that points at the first caller outside this package."""
     frame = inspect.currentframe()
@@ -134,7 +148,7 @@ def warn(message: str) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith("phd_nb."):
         frame = frame.f_back
         level = level + 1
-    warnings.warn(message, stacklevel=level)
+    warnings.warn(str(message), stacklevel=level)
 
 # %% ../../nbs/foundations/checks.ipynb #3c0d6dc3
 def _memory_limit() -> float:

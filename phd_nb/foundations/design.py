@@ -35,7 +35,7 @@ class Memo:
         """A stored memo opens empty, since the code that filled it may have changed."""
         self._latest = {}
 
-# %% ../../nbs/foundations/design.ipynb #dc883376
+# %% ../../nbs/foundations/design.ipynb #c698e96b
 @dataclass(frozen=True, eq=False)
 class Design:
     """Standardized covariates, orthogonal to `exact`: an orthonormal basis of the intercept and of `always`."""
@@ -53,6 +53,7 @@ class Design:
     blocks: Array | None = None
     clusters: Array | None = None
     block_means: bool = False  # whether `exact` holds an intercept for each block
+    always_codes: tuple[Array, ...] = ()  # for each covariate in `always` that has ties, a label for each row
     memo: Memo = field(default_factory=Memo, init=False, repr=False)
 
     @cached_property
@@ -60,7 +61,7 @@ class Design:
         """The decomposition of Z."""
         return decompose(self.Z, self.exact)
 
-# %% ../../nbs/foundations/design.ipynb #bd905398
+# %% ../../nbs/foundations/design.ipynb #7216b12a
 @dataclass(frozen=True, eq=False)
 class Data:
     """The working values of the outcomes, a column each, with their design. For numbers they are the outcome itself."""
@@ -96,6 +97,11 @@ class Data:
     def with_outcome(self, values: Array) -> "Data":
         """The same design with one other, numeric outcome."""
         return replace(self, y=values[:, None], y_names=self.y_names[:1], kinds=())
+
+    def only(self, place: int) -> "Data":
+        """The same design with the outcome, or the class, at one `place`."""
+        outcome = self.outcomes[place]
+        return replace(self, y=outcome.values[:, None], y_names=(outcome.name,), kinds=(outcome.kind,))
 
     def with_kind(self, kind: Kind) -> "Data":
         """The same design with one outcome of any `kind`."""

@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['real_vector', 'prepare']
 
-# %% ../../nbs/inputs/validation.ipynb #d08ca979
+# %% ../../nbs/inputs/validation.ipynb #538382f2
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -16,9 +17,10 @@ from ..foundations.design import Data, Design
 from ..foundations.outcome import Kind
 from ..foundations.ridge import column_blocks, span, standardize, standardize_given, standardize_lean
 from .coding import kinds_of
+from .covariates import matched_sets, numbered_category_notes, tied_covariates
 from .gaps import MIN_ROWS, without_gaps
 from .survival import as_survival, censoring_notes, event_columns, survival_table
-from .suspicions import copy_notes, lost_directions, lost_rank_note
+from .suspicions import copy_notes, lost_rank
 from .tables import Encoded, Table, align, as_table, codes_present
 
 # %% ../../nbs/inputs/validation.ipynb #2e13fc94
@@ -119,7 +121,7 @@ def _varies_within(columns: Array, labels: Array) -> Array:
     parts = (columns[:, block] for block in column_blocks(columns.shape))
     return np.concatenate([(part != part[first_rows[labels]]).any(axis=0) for part in parts])
 
-# %% ../../nbs/inputs/validation.ipynb #c5b5bb9e
+# %% ../../nbs/inputs/validation.ipynb #def22e9e
 def _design(
     tables: dict[str, Table], Z: Encoded, exact: Array, block_means: bool, lean: bool, notes: list[str]
 ) -> Design:
@@ -157,6 +159,7 @@ def _design(
         blocks=blocks,
         clusters=_cluster_labels(tables.get("clusters")),
         block_means=block_means and blocks is not None,
+        always_codes=tuple(each.codes for each in tied_covariates(always)),
     )
 
 # %% ../../nbs/inputs/validation.ipynb #b26e8abb
@@ -213,7 +216,7 @@ def _working_values(kinds: list[Kind], exact: Array) -> Array:
     """A column of working values for each of the `kinds`."""
     return np.column_stack([np.empty((len(exact), 0)), *(kind.working(exact) for kind in kinds)])
 
-# %% ../../nbs/inputs/validation.ipynb #66576c0c
+# %% ../../nbs/inputs/validation.ipynb #8e436781
 def prepare(
     y: Any,
     X: Any,
@@ -251,13 +254,18 @@ def prepare(
 
     nuisance = tables.get("Z", Table(np.empty((n, 0)), ())).encoded()
     design = _design(tables, nuisance, _exact_basis(tables, block_means), block_means, lean, notes)
+    tied = tied_covariates(_always_tables(tables))
+    matched = matched_sets(tied, design, kinds, steps)
+    kinds = [replace(each, matched=matched) for each in kinds]
     residuals, spreads = standardize_given(_working_values(kinds, design.exact), design.exact)
-    lost = lost_directions(design, residuals[:, spreads > 0])
-    if lost.size:
-        design = _design(tables, nuisance, np.hstack([design.exact, lost]), block_means, lean, notes=[])
-        notes.append(lost_rank_note(lost.shape[1]))
+    # The paper's tests keep their released p-values, for which repeated rows count as a lost rank.
+    lost = lost_rank(design, residuals[:, spreads > 0], None if linear else design.clusters)
+    if lost.directions.size:
+        design = _design(tables, nuisance, np.hstack([design.exact, lost.directions]), block_means, lean, notes=[])
+    notes += lost.notes
     for name, column in zip(names, residuals.T, strict=True):
         notes += copy_notes(design, name, column)
+    notes += numbered_category_notes(tied, design.exact, residuals[:, spreads > 0])
     if gamma is not None and design.always:
         raise InputError("gamma needs every nuisance coefficient to be known. Move the covariates in `always` to Z.")
     if kind is None:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LOCATE', 'locate']
 
-# %% ../../nbs/locating/method.ipynb #f9a0cd13
+# %% ../../nbs/locating/method.ipynb #c0843348
 from dataclasses import replace
 from typing import Any
 
@@ -21,12 +21,12 @@ from ..foundations.workers import Workers, single_threaded_blas
 from ..inputs.positions import Genome, genome_of
 from ..inputs.suspicions import copy_notes
 from ..inputs.validation import prepare
-from ..interface.method import Method, record_arguments, with_cluster_notes
+from ..interface.method import Method, record_arguments, with_reach_notes
 from ..interface.options import Settings
 from .members import Signal
 from .result import LocateResult
 from .search import Search, search
-from ..resampling.transformations import make_transformations
+from ..nulls.model import NullModel
 
 # %% ../../nbs/locating/method.ipynb #fdb9fdbd
 LOCATE = Method(
@@ -78,13 +78,14 @@ def _remarks(data: Data, searches: list[Search]) -> list[str]:
         )
     return notes
 
-# %% ../../nbs/locating/method.ipynb #91cbba79
-def _locate(data: Data, settings: Settings, genome: Genome | None, workers: Workers) -> LocateResult:
+# %% ../../nbs/locating/method.ipynb #9e64ee14
+def _locate(null: NullModel, settings: Settings, genome: Genome | None, workers: Workers) -> LocateResult:
     """Search, and put the findings together."""
+    data = with_reach_notes(null.data, settings, doubles=False)
     count = len(data.outcomes)
     shared = replace(settings, tuning=settings.tuning | {"alpha": settings.tuning["alpha"] / count})
     expect(seconds=2e-5 * data.design.X.size)
-    searches = [search(data, outcome, shared, genome, workers) for outcome in data.outcomes]
+    searches = [search(data, *each, shared, genome, workers) for each in zip(data.outcomes, null.fits, strict=True)]
     place = {name: k for k, name in enumerate(dict.fromkeys(data.design.x_variables))}
 
     def by_column(values: list[Array]) -> Array:
@@ -120,7 +121,7 @@ def _locate(data: Data, settings: Settings, genome: Genome | None, workers: Work
         **record,
     )
 
-# %% ../../nbs/locating/method.ipynb #d5ccee24
+# %% ../../nbs/locating/method.ipynb #af1f771a
 @documented
 def locate(
     y: Any,
@@ -186,9 +187,8 @@ def locate(
         data = replace(data, notes=(*data.notes, note))
         warn(note)
     seed = resolve_seed(rng)
-    transformations = make_transformations(
-        None, data.n_samples, n_resamples, seed, data.design.blocks, data.design.clusters
-    )
-    settings = Settings(transformations, "two-sided", np.zeros(1), "max_abs", seed, tuning)
     with workers.stop, single_threaded_blas():
-        return _locate(with_cluster_notes(data, settings), settings, genome, workers)
+        null = NullModel(data)
+        moves = null.transformations(None, n_resamples, seed)
+        settings = Settings(moves, "two-sided", np.zeros(1), "max_abs", seed, tuning)
+        return _locate(null, settings, genome, workers)

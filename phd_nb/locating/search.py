@@ -5,17 +5,17 @@
 # %% auto #0
 __all__ = ['Search', 'search']
 
-# %% ../../nbs/locating/search.ipynb #96f4331f
+# %% ../../nbs/locating/search.ipynb #d4e27105
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
 from ..foundations.checks import Array
 from ..foundations.design import Data, Design
 from ..foundations.outcome import Kind, Outcome
-from ..foundations.ridge import projection_off, span, standardize_given
+from ..foundations.ridge import projection_off, standardize_given
 from ..foundations.seeds import stream
 from ..foundations.workers import Workers
 from ..inputs.positions import Genome
@@ -30,6 +30,7 @@ from .sampling.convergence import Posterior, sample
 from .sampling.latent import Scores, latent_scores, latent_sizes
 from .signals import findings_of
 from .testing import Tester
+from ..outcomes.null_fit import NullFit
 from ..resampling.clusters import decorrelated
 
 # %% ../../nbs/locating/search.ipynb #d4505334
@@ -46,16 +47,22 @@ class Search:
     correlations: Array  # of each variable with the outcome, in size
     variance_explained: float
 
-# %% ../../nbs/locating/search.ipynb #365c0c75
-def _fit(kind: Kind, y: Array, original: Design, mix: Callable[[Array], Array], given: Array, rows: Array) -> Array:
+# %% ../../nbs/locating/search.ipynb #8fa93564
+def _inverse(mix: Callable[[Array], Array], original: Design) -> Callable[[Array], Array]:
+    """The map that undoes `mix`. It is formed when it is first needed."""
+
+    @cache
+    def matrix() -> Array:
+        return np.linalg.pinv(mix(projection_off(original.exact)(np.eye(len(original.exact)))), rcond=1e-8)
+
+    return np.asarray if original.clusters is None else lambda rows: rows @ matrix()
+
+
+def _fit(kind: Kind, y: Array, exact: Array, unmix: Callable[[Array], Array], given: Array, rows: Array) -> Array:
     """The coefficient of each of the `rows` beside the basis `given`. `y` holds the residuals in the user's units."""
     if not kind.ratio:
         return Kind(y).coefficients(given, rows.T)
-    if original.clusters is not None:
-        unmix = np.linalg.pinv(mix(projection_off(original.exact)(np.eye(len(y)))), rcond=1e-8)
-        rows = rows @ unmix
-        given = span(np.hstack([original.exact, (given.T @ unmix).T]))
-    return kind.coefficients(given, rows.T)
+    return kind.coefficients(np.hstack([exact, unmix(given.T).T]), unmix(rows).T)
 
 
 def _folds(design: Design, seed: int) -> Array:
@@ -71,8 +78,10 @@ def _largest_of_each_variable(candidates: Candidates, values: Array) -> Array:
     np.maximum.at(largest, pairs.col, values[pairs.row])
     return largest
 
-# %% ../../nbs/locating/search.ipynb #5d934aa1
-def search(data: Data, outcome: Outcome, settings: Settings, genome: Genome | None, workers: Workers) -> Search:
+# %% ../../nbs/locating/search.ipynb #1a6f8358
+def search(
+    data: Data, outcome: Outcome, null: NullFit, settings: Settings, genome: Genome | None, workers: Workers
+) -> Search:
     """Sample, grow the sets, test them, and describe them."""
     residuals, spread = outcome.residuals
     design, mix = decorrelated(data.design, residuals)
@@ -91,9 +100,10 @@ def search(data: Data, outcome: Outcome, settings: Settings, genome: Genome | No
         scores = latent_scores(model, candidates, latent) if design.clusters is None else scores
     posterior = sample(model, candidates, scores, settings.seed, workers)
 
-    tester = Tester(candidates, model, y, settings.moves, workers)
+    unmix = _inverse(mix, data.design)
+    tester = Tester(candidates, model, null, settings.moves, workers, mix, unmix)
     found = findings_of(tester, posterior, groups, **settings.tuning)
-    fit = partial(_fit, outcome.kind, spread * y, data.design, mix)
+    fit = partial(_fit, outcome.kind, spread * y, data.design.exact, unmix)
     describe = Describer(tester, outcome.kind, fit, posterior.probabilities, posterior.counts, data.x_given, genome)
     return Search(
         signals=list(map(describe, found.signals)),

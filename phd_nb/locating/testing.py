@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['SINGLE_PRECISION_TIE', 'BATCH', 'Partial', 'Tester', 'max_pvalue']
 
-# %% ../../nbs/locating/testing.ipynb #84996409
+# %% ../../nbs/locating/testing.ipynb #fb5be5d2
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -17,9 +18,10 @@ from ..foundations.ridge import Shrinker, column_blocks, projection_off, span, u
 from ..foundations.workers import Workers
 from .candidates import Candidates
 from .model import SparseModel
+from ..outcomes.null_fit import NullFit
 from ..resampling.transformations import Transformations
 
-# %% ../../nbs/locating/testing.ipynb #a75dfa20
+# %% ../../nbs/locating/testing.ipynb #1a9991b9
 SINGLE_PRECISION_TIE = 1e-5  # correlations this close may differ by rounding only, and count as tied
 BATCH = 256  # permutations at a time: the matrix library needs so many to be quick
 
@@ -32,7 +34,8 @@ class Partial:
     basis: Array  # in which they are given
     scales: Array  # 1 over the length of what is left of each; 0 for one that takes no part
     given: Shrinker  # removes what is adjusted for
-    residuals: Array
+    fit: NullFit
+    mix: Callable[[Array], Array]  # treats residuals as the candidates were treated
 
     def _coordinates(self, vectors: Array) -> Array:
         """What is left of the `vectors`, at length 1, in the basis."""
@@ -45,11 +48,12 @@ class Partial:
     @cached_property
     def observed(self) -> Array:
         """The size of each candidate's partial correlation with the outcome."""
-        return np.abs(self.with_vector(self.residuals))
+        return np.abs(self.with_vector(self.mix(self.fit.residuals)))
 
     def maxima(self, transformations: Transformations, start: int) -> Array:
         """The largest size under each transformation of one batch."""
-        moved = self._coordinates(transformations.apply(self.residuals, start, start + BATCH))
+        errors = transformations.apply(self.fit.errors, start, start + BATCH)
+        moved = self._coordinates(self.mix(self.fit.refitted(errors)))
         largest = np.zeros(len(moved))
         for block in column_blocks((BATCH, len(self.rows))):
             products = self.rows[block] @ moved.T
@@ -57,16 +61,23 @@ class Partial:
             largest = np.maximum(largest, np.maximum(products.max(axis=0), -products.min(axis=0)))
         return largest
 
-# %% ../../nbs/locating/testing.ipynb #7d5c2c21
+# %% ../../nbs/locating/testing.ipynb #ca28e658
 @dataclass(frozen=True, eq=False)
 class Tester:
     """The permutation tests of one outcome. Codings that the outcome chose can be given, but are not tested."""
 
     candidates: Candidates
     model: SparseModel
-    y: Array
+    fit: NullFit
     transformations: Transformations
     workers: Workers
+    mix: Callable[[Array], Array] = np.asarray  # what made the rows of clusters uncorrelated
+    unmix: Callable[[Array], Array] = np.asarray
+
+    @cached_property
+    def y(self) -> Array:
+        """The residuals of the outcome on `always`."""
+        return self.mix(self.fit.residuals)
 
     def partial(self, given: list[int]) -> Partial:
         """The correlations after `always` and the candidates that are `given` were removed."""
@@ -76,7 +87,8 @@ class Tester:
         left = 1 - ((rows @ (model.basis.T @ leads.astype(np.float32))) ** 2).sum(axis=1)
         scales = np.where(left > 1e-4, left, np.inf) ** -0.5  # of less, single precision leaves no digits
         removal = projection_off(np.hstack([model.exact, leads]))
-        return Partial(rows, model.basis, scales * self.candidates.is_plain, removal, removal(self.y))
+        fit = self.fit.beside(self.unmix(leads.T).T) if given else self.fit
+        return Partial(rows, model.basis, scales * self.candidates.is_plain, removal, fit, self.mix)
 
     def null(self, given: list[int]) -> Array:
         """The largest partial correlation under each transformation."""

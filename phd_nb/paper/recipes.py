@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['PAPER', 'RIDGE_LIMIT', 'WRONG_TAIL', 'Recipe']
 
-# %% ../../nbs/paper/recipes.ipynb #42ee2dee
+# %% ../../nbs/paper/recipes.ipynb #fd5219b0
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ..foundations.checks import Array, InputError, listing, option
+from ..foundations.checks import Array, Doubt, InputError, listing, option
 from ..foundations.design import Data, Design
 from ..foundations.penalty import PenaltyChoice, checked_penalty, choose_penalties
 from ..foundations.ridge import projection_off, unit_rows, zero_if_negligible
@@ -33,7 +33,7 @@ RIDGE_LIMIT = (
     "drive the outcome, as with neighbouring markers or co-expressed genes."
 )
 
-# %% ../../nbs/paper/recipes.ipynb #3abc10cf
+# %% ../../nbs/paper/recipes.ipynb #6d3a0d9c
 def _check_least_squares(name: str, design: Design, columns: Array, names: tuple[str, ...]) -> None:
     """Refuse `columns` that least squares explains in full."""
     require_room(name, design.ridge.spare, *design.Z.shape)
@@ -48,15 +48,18 @@ def _check_least_squares(name: str, design: Design, columns: Array, names: tuple
 
 def _edge_notes(role: str, choices: list[PenaltyChoice]) -> tuple[str, ...]:
     """What it means that some of the `choices` lie at an end of the grid."""
-    meaning = {
-        "lower": "the fit is as close as it can be, and the p-value can be far off",
-        "upper": "the nuisance columns do not predict it",
+    start = f"The penalty for {role} lies at the"
+    notes = {
+        "lower": Doubt(
+            f"{start} lower end of the grid: the fit is as close as it can be, and the p-value can be far off. "
+            "Compare it with that of double selection."
+        ),
+        "upper": f"{start} upper end of the grid: the nuisance columns do not predict it.",
     }
-    edges = sorted({choice.edge for choice in choices if choice.edge})
-    return tuple(f"The penalty for {role} lies at the {edge} end of the grid: {meaning[edge]}." for edge in edges)
+    return tuple(notes[edge] for edge in sorted({choice.edge for choice in choices if choice.edge}))
 
-# %% ../../nbs/paper/recipes.ipynb #9ee20d05
-WRONG_TAIL = (
+# %% ../../nbs/paper/recipes.ipynb #76483936
+WRONG_TAIL = Doubt(
     "Do not trust this p-value or its direction: it is small because the statistic lies nearer to zero than its "
     "resampled copies, as happens at a small penalty also without an effect. Use double selection."
 )

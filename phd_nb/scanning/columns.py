@@ -5,19 +5,21 @@
 # %% auto #0
 __all__ = ['scan']
 
-# %% ../../nbs/scanning/columns.ipynb #bd80c7fd
+# %% ../../nbs/scanning/columns.ipynb #9df69eff
 from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
 
 from phd_nb.foundations.checks import (
+    Doubt,
     InputError,
     listing,
     one_of,
     option,
     require_memory,
     require_room_for_resamples,
+    voiced,
     warn,
 )
 from ..foundations.design import Data
@@ -97,7 +99,7 @@ def _refinement_notes(result: ScanResult) -> list[str]:
     rule = f"until {ENOUGH} were as extreme as the observed statistic, or {result.most_resamples:,} were drawn"
     return [f"{count:,} test(s) with the smallest p-values had further resamples: {rule}."] if count else []
 
-# %% ../../nbs/scanning/columns.ipynb #b41a12cc
+# %% ../../nbs/scanning/columns.ipynb #b64cf8e7
 def _untestable_notes(result: ScanResult) -> list[str]:
     """A note if some features have no p-value."""
     testable = np.atleast_2d(result.testable).all(axis=0)
@@ -116,7 +118,8 @@ def _penalty_notes(findings: list[Findings]) -> list[str]:
         if each.lowest_penalty is not None and each.pvalues is not None:
             count += int(each.lowest_penalty[~np.isnan(each.pvalues)].sum())
     remedy = f"Their p-values can be far off; consider {option('method', DEFAULT_METHOD)}."
-    return [f"In {count:,} tests the penalty for y lies at the lower end of the grid. {remedy}"] if count else []
+    note = Doubt(f"In {count:,} tests the penalty for y lies at the lower end of the grid. {remedy}")
+    return [note] if count else []
 
 # %% ../../nbs/scanning/columns.ipynb #5cee88db
 def _pointer_notes(result: ScanResult, data: Data) -> list[str]:
@@ -138,7 +141,7 @@ def _pointer_notes(result: ScanResult, data: Data) -> list[str]:
         "of which at least one matters."
     ]
 
-# %% ../../nbs/scanning/columns.ipynb #02585910
+# %% ../../nbs/scanning/columns.ipynb #5d1c3244
 def _groups(method: Method, job: ScanJob, sets: dict[str, NamedSet] | None) -> dict[int, list[int]]:
     """The columns of each joint test: of each set by its number, or else of each category by its first column."""
     features = features_of(job.data.design)
@@ -178,7 +181,7 @@ def _run(
         warn(note)
         notes.append(note)
     notes += _refinement_notes(result) + _penalty_notes(findings) + _pointer_notes(result, job.data)
-    return replace(result, notes=(*result.notes, *notes))
+    return replace(result, notes=(*result.notes, *voiced(notes)))
 
 # %% ../../nbs/scanning/columns.ipynb #e187f427
 @showing(DEFAULTS | METHOD_OPTIONS, without=["gamma"])

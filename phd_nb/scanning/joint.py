@@ -63,7 +63,7 @@ def _count(statistic: Statistic, settings: Settings, early_stop: bool) -> tuple[
             return counted, counted.pvalue, count
         count = min(4 * count, moves.count)
 
-# %% ../../nbs/scanning/joint.ipynb #ff5f0a7d
+# %% ../../nbs/scanning/joint.ipynb #db76470e
 class Joint(NamedTuple):
     """One joint test: its findings, and the p-value that each resample would have had, if that is wanted."""
 
@@ -77,7 +77,7 @@ def _test(method: PermutationMethod, job: ScanJob, columns: list[int], key: int,
     settings = replace(job.settings, null_value=job.settings.null_value[columns], n_jobs=1)
     moves = settings.moves
     stops = job.plan.early_stop and settings.combine != "fisher" and len(columns) > 1
-    statistic = method.fit(data.with_outcome(job.data.outcomes[place].values), settings).statistic
+    statistic = method.fit(data.only(place), settings).statistic
     counted, pvalue, used = _count(statistic, settings, stops)
     if job.plan.most_resamples and pvalue <= ENOUGH / (moves.count + 1):
         longer = replace(settings, moves=replace(moves, count=job.plan.most_resamples))

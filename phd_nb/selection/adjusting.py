@@ -61,10 +61,11 @@ def shared_work(data: Data, null_value: Array, columns: Array, outcome: int) -> 
     drivers = None if tests.shifts.any() else drivers_of(spectrum, spectrum.coordinates(tests.y[None]))
     return Shared(tests, spectrum, drivers)
 
-# %% ../../nbs/selection/adjusting.ipynb #601c10cd
-def sharing_groups(design: Design, null_value: Array, columns: Array) -> list[Array]:
-    """The `columns`, in groups that can share a decomposition."""
-    return grouped(columns, alone=(null_value[columns] != 0) & (design.clusters is not None))
+# %% ../../nbs/selection/adjusting.ipynb #81e46ed9
+def sharing_groups(design: Design, null_value: Array, columns: Array, drivers: list[int]) -> list[Array]:
+    """The `columns`, in groups that can share their work. Each of the `drivers` needs a null model without itself."""
+    is_shifted = (null_value[columns] != 0) & (design.clusters is not None)
+    return grouped(columns, alone=is_shifted | np.isin(columns, drivers))
 
 # %% ../../nbs/selection/adjusting.ipynb #8da1e996
 def adjust_each(shared: Shared, tests: Tests) -> Adjusted:

@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['INSEPARABLE', 'DOUBLE_SELECTION', 'known_residuals', 'selection_forms', 'DoubleSelection', 'double_selection']
 
-# %% ../../nbs/selection/method.ipynb #255fe369
+# %% ../../nbs/selection/method.ipynb #dd23205f
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, Unpack
 
@@ -18,10 +19,12 @@ from ..foundations.ridge import projection_off, ratio_or_nan, row_dots, zero_if_
 from ..interface.columnwise import ScanJob, Tests
 from ..interface.options import Options, Settings, with_options
 from ..interface.permutation import Fit, PermutationMethod, known_errors
+from ..nulls.model import NullModel
 from ..resampling.clusters import decorrelated
 from ..resampling.tasks import ALL_OTHERS, Findings, FittedColumns, Task, chunks
 from ..resampling.transformations import Transformations
 from .adjusting import Shared, adjust_each, adjust_together, shared_work, sharing_groups
+from .linearizing import linearized, with_drivers
 from .mixed import NO_PICK
 from .studentized import corrected_tests, plain_tests
 from .whitening import Adjusted
@@ -44,7 +47,7 @@ def _picked_names(adjusted: Adjusted, test: int, names: tuple[str, ...]) -> tupl
     assert adjusted.picks is not None
     return tuple(names[j] for j in adjusted.picks[test] if j != NO_PICK)
 
-# %% ../../nbs/selection/method.ipynb #17343cf0
+# %% ../../nbs/selection/method.ipynb #ee272f96
 def _adjust_single(data: Data, settings: Settings) -> tuple[Adjusted, float, tuple[str, ...]]:
     """The adjusted variables of a single test, y's unit in them, and the names of what was removed."""
     design = data.design
@@ -62,7 +65,7 @@ def _adjust_single(data: Data, settings: Settings) -> tuple[Adjusted, float, tup
         names = shared.tests.pool.names
     return adjusted, spread, design.z_names if adjusted.picks is None else _picked_names(adjusted, 0, names)
 
-# %% ../../nbs/selection/method.ipynb #68522bc5
+# %% ../../nbs/selection/method.ipynb #b30ec1f1
 def _fit(data: Data, settings: Settings) -> Fit:
     """The statistic and the estimate of a single test."""
     adjusted, spread, removed = _adjust_single(data, settings)
@@ -104,10 +107,10 @@ def selection_forms(shared: Shared, tests: Tests, transformations: Transformatio
     testable = np.count_nonzero(zero_if_negligible(outcomes), axis=1) > 0
     return FittedColumns(statistics.forms(), testable, findings, statistics.observed)
 
-# %% ../../nbs/selection/method.ipynb #d7eb4030
+# %% ../../nbs/selection/method.ipynb #d56f4b2f
 def _fit_alone(data: Data, settings: Settings, columns: Array, outcome: int) -> FittedColumns:
     """The forms of a group of one column."""
-    shared = shared_work(data, settings.null_value, columns, outcome)
+    shared = shared_work(linearized(data, outcome, columns), settings.null_value, columns, outcome)
     return selection_forms(shared, shared.tests, settings.moves)
 
 
@@ -115,7 +118,7 @@ def _tasks(job: ScanJob, columns: Array, outcome: int) -> list[Task]:
     """The tasks of one outcome and a group of `columns`."""
     if len(columns) == 1:
         return [Task(1, partial(_fit_alone, job.data, job.settings, columns, outcome))]
-    shared = shared_work(job.data, job.settings.null_value, columns, outcome)
+    shared = shared_work(linearized(job.data, outcome, columns), job.settings.null_value, columns, outcome)
     largest = min(512, 2**17 // job.data.n_samples)  # a search holds some tens of vectors for each column
     pieces = chunks(np.arange(len(columns)), largest, pieces=4)
     return [
@@ -123,7 +126,8 @@ def _tasks(job: ScanJob, columns: Array, outcome: int) -> list[Task]:
         for some in pieces
     ]
 
-# %% ../../nbs/selection/method.ipynb #21789a01
+# %% ../../nbs/selection/method.ipynb #baa167bd
+@dataclass(frozen=True, eq=False, kw_only=True)
 class DoubleSelection(PermutationMethod):
     """Our own test."""
 
@@ -131,20 +135,36 @@ class DoubleSelection(PermutationMethod):
     refines = True
     linear = False
 
+    linearizes: bool = False  # a result that was stored without this gives its interval from the test that it had
+
+    def transformations(self, data: Data, transform: Any, n_resamples: int, seed: int) -> Transformations:
+        """Those of the null model. Known errors need none."""
+        if data.known_fit is not None:
+            return super().transformations(data, transform, n_resamples, seed)
+        by_fit = any(outcome.kind.ratio for outcome in data.outcomes)  # numbers must keep one group for all null values
+        return NullModel(data, by_fit).transformations(transform, n_resamples, seed)
+
     def fit(self, data: Data, settings: Settings) -> Fit:
         """Search, whiten and studentize."""
+        if self.linearizes and data.known_fit is None:
+            data = linearized(data, 0, range(len(data.design.x_names)))
         return _fit(data, settings)
 
     def tasks(self, job: ScanJob) -> list[Task]:
         """Cut the columns into tasks, for each outcome and each group that shares its work."""
-        groups = sharing_groups(job.data.design, job.settings.null_value, job.columns)
-        outcomes = range(len(job.data.outcomes))
-        return [task for outcome in outcomes for group in groups for task in _tasks(job, group, outcome)]
+        design = job.data.design
+        tasks = []
+        for place, outcome in enumerate(job.data.outcomes):
+            _, drivers = with_drivers(design, outcome, barred=[])
+            for group in sharing_groups(design, job.settings.null_value, job.columns, drivers):
+                tasks += _tasks(job, group, place)
+        return tasks
 
 
 DOUBLE_SELECTION = DoubleSelection(
     name="double-selection",
     label="DS",
+    linearizes=True,
     title="the double selection permutation test",
     citation="The phd_nb package, building on Belloni, Chernozhukov and Hansen (2014).",
     limit="The level of this test is supported by simulation, not by proof. It rejects too often when "

@@ -51,7 +51,7 @@ def plain_tests(a: Array, b: Array) -> StudentizedTests:
     b = unit_rows(b)
     return StudentizedTests(a, b, squared_statistic(row_dots(a, b), row_dots(a**2, b**2), ZERO))
 
-# %% ../../nbs/selection/studentized.ipynb #0e77514b
+# %% ../../nbs/selection/studentized.ipynb #2a24df52
 def _leverage(a: Array, removed: Array, clusters: Clusters | None) -> Array:
     """Σ aᵢ² hᵢ for the orthonormal rows that were `removed`; with clusters, the sum of their quadratic forms."""
     if clusters is None:
@@ -71,8 +71,12 @@ def leverage_factor(a: Array, adjusted: Adjusted, transformations: Transformatio
     clusters = transformations.clusters
     removed = _leverage(a, adjusted.shared, clusters) + _leverage(a, adjusted.own, clusters)
     removed -= _leverage(a, adjusted.restored[:, None], clusters)
-    lost_anyway = 0 if transformations.kind == "flip" else _leverage(a, _block_means(transformations), clusters)
-    return np.maximum(1 - removed, 0) / np.maximum(1 - lost_anyway, ZERO)
+    if transformations.kind == "flip":
+        return np.maximum(1 - removed, 0)
+    block_means = _block_means(transformations)
+    lost_anyway = _leverage(a, block_means, clusters)
+    moving = 1 - ((a @ block_means.T) ** 2).sum(axis=1)
+    return np.maximum(1 - removed, 0) * moving / np.maximum(1 - lost_anyway, ZERO)
 
 # %% ../../nbs/selection/studentized.ipynb #6f565cbe
 def mixing_factor(a: Array, b: Array, retention: Array) -> Array:

@@ -1,0 +1,110 @@
+"""Simulated designs without any effect, on which release 0.3.0 made false findings and gave no warning."""
+
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+from scipy.stats import rankdata
+
+import phd_nb
+from benchmarks.levels.running import ALPHA, QUICK, is_doubt, tests_only
+
+QUIET = QUICK | {"progress": False}
+Rng = np.random.Generator
+
+
+def _familywise(y: Any, X: Any, rng: Rng, **options: Any) -> float:
+    """The smallest adjusted p-value of `associate`."""
+    return float(np.nanmin(phd_nb.associate(y, X, rng=rng, **QUIET, **options).adjusted_pvalues))
+
+
+def groups_in_always(n_groups: int, size: int, rng: Rng) -> float:
+    """Each donor or batch has both conditions."""
+    groups = np.arange(n_groups * size) // size
+    X = rng.normal(size=(n_groups, 2000))[groups] + rng.normal(size=(len(groups), 2000))
+    return _familywise(np.resize(["a", "b"], len(groups)), X, rng, always=pd.Series(groups, dtype="category"))
+
+
+def many_covariates(rng: Rng) -> float:
+    """All is normal."""
+    covariates = rng.normal(size=(40, 15))
+    y = covariates @ rng.normal(size=15) + rng.normal(size=40)
+    return _familywise(y, rng.normal(size=(40, 500)), rng, always=covariates)
+
+
+def rare_cases_measured_twice(rng: Rng) -> float:
+    """The outcome and the genotypes belong to the subject."""
+    subjects = np.arange(400) // 2
+    X = rng.binomial(2, 0.05, (200, 200))[subjects]
+    return _familywise(np.where(subjects < 20, "case", "control"), X, rng, clusters=subjects)
+
+
+def unequal_spread(studentize: bool | None, as_set: bool, rng: Rng) -> float:
+    """The small group spreads three times as far."""
+    is_small = np.arange(60) < 15
+    X = pd.DataFrame(rng.normal(size=(60, 200)) * np.where(is_small, 3, 1)[:, None]).add_prefix("g")
+    options = {} if studentize is None else {"studentize": studentize}
+    return _familywise(1.0 * is_small, X, rng, sets={"all": X.columns} if as_set else None, **options)
+
+
+def counts_with_a_driver(scanning: bool, rng: Rng) -> float:
+    """A correct Poisson model. The tested column is binary, and follows the driver."""
+    Z = rng.normal(size=(300, 200))
+    x = 1.0 * (Z[:, 0] + 0.5 * rng.normal(size=300) > 1)
+    y = rng.poisson(np.exp(0.5 + Z[:, 0]))
+    if scanning:
+        return float(phd_nb.scan(y, np.column_stack([x, Z]), kind="count", rng=rng, **QUIET).pvalues[0])
+    return phd_nb.double_selection(y, x, Z, kind="count", rng=rng, **QUICK).pvalue
+
+
+def two_ancestries(rng: Rng) -> float:
+    """They have 40% and 5% of cases, and allele frequencies of 0.4 and 0.1."""
+    is_first = np.arange(300) < 150
+    X = rng.binomial(2, np.where(is_first, 0.4, 0.1)[:, None], (300, 200))
+    y = 1.0 * (rng.random(300) < np.where(is_first, 0.4, 0.05))
+    return phd_nb.locate(y, X, always=1.0 * is_first, kind="two-level", rng=rng, **QUIET).pvalue
+
+
+def counts_and_lognormal_columns(rng: Rng) -> float:
+    """Both follow one covariate."""
+    covariate = rng.normal(size=200)
+    X = np.exp(0.7 * covariate[:, None] + 0.7 * rng.normal(size=(200, 200)))
+    y = rng.poisson(np.exp(0.5 + covariate))
+    return phd_nb.locate(y, X, always=covariate, kind="count", rng=rng, **QUIET).pvalue
+
+
+def regressed_out_and_ranked(rng: Rng) -> float:
+    """Fifteen covariates were regressed out of everything, and the outcome was then given normal scores."""
+    W = np.column_stack([np.ones(40), rng.normal(size=(40, 15))])
+    raw = rng.normal(size=(40, 201))
+    left = raw - W @ np.linalg.lstsq(W, raw, rcond=None)[0]
+    y = ndtri((rankdata(left[:, 0]) - 0.5) / 40)
+    return phd_nb.freedman_lane_hd(y, left[:, 1], left[:, 2:], rng=rng, **QUICK).pvalue
+
+
+DESIGNS: dict[str, Callable[[Rng], float]] = {
+    "associate: 10 donors in always": partial(groups_in_always, 10, 2),
+    "associate: 6 donors in always": partial(groups_in_always, 6, 2),
+    "associate: 5 batches of 4 in always": partial(groups_in_always, 5, 4),
+    "associate: 15 covariates, 40 rows": many_covariates,
+    "associate: 10% cases, measured twice, rare SNPs": rare_cases_measured_twice,
+    "associate: 15 against 45, unequal spread": partial(unequal_spread, None, False),
+    "associate: the same, studentize=True": partial(unequal_spread, True, False),
+    "associate: the same, one set of 200": partial(unequal_spread, None, True),
+    "double_selection: counts with a driver": partial(counts_with_a_driver, False),
+    "scan: counts with a driver": partial(counts_with_a_driver, True),
+    "locate: two ancestries": two_ancestries,
+    "locate: counts and log-normal columns": counts_and_lognormal_columns,
+    "freedman_lane_hd: regressed out, then ranked": regressed_out_and_ranked,
+}
+
+
+def known_run(name: str, seed: int, number: int) -> list[float]:
+    """Whether one data set of a design gives a false finding, and whether it gives a warning."""
+    with tests_only(), warnings.catch_warnings(record=True, action="always") as caught:
+        pvalue = DESIGNS[name](np.random.default_rng([seed, number]))
+    return [pvalue <= ALPHA, any(map(is_doubt, caught))]
