@@ -48,8 +48,8 @@ if TYPE_CHECKING:
     from phd_nb.files.loading import read_table
     from phd_nb.scanning.selector import PermutationSelector
 
-# %% ../nbs/reference.ipynb #7c12af82
-__version__ = "0.3.0"
+# %% ../nbs/reference.ipynb #18038f0a
+__version__ = "0.4.0"
 
 _all_ = [
     "associate",

@@ -1,6 +1,7 @@
 """The level of every entry point under combinations of options: `python -m benchmarks.levels`.
 
-Writes results/levels.csv, and needs the real studies. It takes up again where it was stopped.
+Writes results/levels.csv and results/levels-known.csv, and needs the real studies. It takes up again where it was
+stopped. It calls public functions only, so a copy of this folder runs in a checkout of release 0.3.0 too.
 """
 
 import argparse
@@ -13,10 +14,12 @@ from joblib import Memory, Parallel, delayed
 
 import phd_nb
 from benchmarks.levels.cells import Cell, chosen_cells
+from benchmarks.levels.known import DESIGNS, known_run
 from benchmarks.levels.running import ERRORS, FIGURES, run
 from benchmarks.storing import CHECKPOINTS, fingerprint, store
 
 LIMIT = 0.075
+CHEAP = ("associate", "double_selection")
 
 
 def runs_of(cell: Cell, seed: int, numbers: range) -> pd.DataFrame:
@@ -46,17 +49,38 @@ def row(cell: Cell, seed: int, screen: int, confirm: int) -> dict[str, Any]:
     return {**cell._asdict(), **found, "suspect": is_suspect, "seed": seed, "first_run": first_run}
 
 
-if __name__ == "__main__":
+def known_row(name: str, seed: int, n_runs: int) -> dict[str, Any]:
+    """The same figures for one of the designs that are known to have failed."""
+    runs = np.array([known_run(name, seed, number) for number in range(n_runs)], float)
+    is_false, warned = runs.T
+    rates = {"error": is_false.mean(), "silent_error": np.mean(is_false * (1 - warned)), "warned": warned.mean()}
+    return {"design": name, "n_runs": n_runs, **rates, "seed": seed}
+
+
+def parsed() -> argparse.Namespace:
+    """The command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cells", type=int, default=160)
-    parser.add_argument("--screen", type=int, default=60, help="runs of each cell")
-    parser.add_argument("--confirm", type=int, default=300, help="fresh runs of each suspect")
+    parser.add_argument("--screen", type=int, default=30, help="runs of each cell")
+    parser.add_argument("--confirm", type=int, default=100, help="fresh runs of each suspect")
+    parser.add_argument("--factor", type=int, default=4, help=f"so many times more runs for {CHEAP} and known designs")
     parser.add_argument("--seed", type=int, default=9027, help="the methods were developed on seed 1")
     parser.add_argument("--jobs", type=int, default=-1)
-    parser.add_argument("--out", type=Path, default=Path("results/levels.csv"))
-    given = parser.parse_args()
-    remembered = Memory(CHECKPOINTS / "levels" / phd_nb.__version__, verbose=0).cache(row)
-    cells = chosen_cells(given.cells, given.seed)
-    rows = Parallel(given.jobs)(delayed(remembered)(cell, given.seed, given.screen, given.confirm) for cell in cells)
-    sizes = f"--cells {given.cells} --screen {given.screen} --confirm {given.confirm}"
-    store(pd.DataFrame(rows), given.out, f"python -m benchmarks.levels {sizes}")
+    parser.add_argument("--name", default="levels", help="of the files in results")
+    return parser.parse_args()
+
+
+if __name__ == "__main__":
+    given = parsed()
+    memory = Memory(CHECKPOINTS / "levels" / phd_nb.__version__, verbose=0)
+    sizes = " ".join(f"--{name} {getattr(given, name)}" for name in ("cells", "screen", "confirm", "factor", "name"))
+    command = f"python -m benchmarks.levels {sizes}"
+
+    calls = []
+    for cell in chosen_cells(given.cells, given.seed):
+        factor = given.factor if cell.entry in CHEAP else 1
+        calls.append(delayed(memory.cache(row))(cell, given.seed, factor * given.screen, factor * given.confirm))
+    store(pd.DataFrame(Parallel(given.jobs)(calls)), Path(f"results/{given.name}.csv"), command)
+
+    calls = [delayed(memory.cache(known_row))(name, given.seed, given.factor * given.confirm) for name in DESIGNS]
+    store(pd.DataFrame(Parallel(given.jobs)(calls)), Path(f"results/{given.name}-known.csv"), command)

@@ -98,7 +98,8 @@ def known_part(cell: Cell, X: Array, subjects: Array, rng: np.random.Generator) 
         options["always"] = np.column_stack([main_direction(X, subjects, rng), others])
         predictor += scaled(options["always"] @ np.append(2, rng.normal(0, 0.5, others.shape[1])))
     elif cell.covariates == "small groups":
-        groups = groups_along(main_direction(X, subjects, rng), rng.choice([2, 4]))
+        size = rng.choice([2, 4]) * (2 if cell.structure == "equal clusters" else 1)
+        groups = groups_along(main_direction(X, subjects, rng), size)
         options["always"] = pd.Series(groups, dtype="category", name="group")
         predictor += scaled(scaled(1.0 * groups) + rng.normal(size=n)[groups])
     if cell.structure == "blocks":

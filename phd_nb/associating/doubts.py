@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['MOST_SKEWNESS', 'FEWEST_CARRYING', 'spread_notes', 'doubtful_findings', 'finding_notes']
 
-# %% ../../nbs/associating/doubts.ipynb #1e80a8a0
+# %% ../../nbs/associating/doubts.ipynb #a5c4e340
 import numpy as np
 
-from .features import are_discrete
 from .statistic import Panel, Statistic
 from ..foundations.checks import Array, Doubt, is_flag, listing, option, switch
 from ..foundations.pvalues import correlation_pvalue
 from ..foundations.ridge import row_dots, unit_rows
+from ..nulls.tails import are_discrete
 
 # %% ../../nbs/associating/doubts.ipynb #e3f93bf7
 MOST_SKEWNESS = 0.1  # of the statistic. It doubles the tail at three standard deviations.
@@ -51,7 +51,7 @@ def spread_notes(statistic: Statistic, outcomes: tuple[str, ...]) -> list[str]:
         notes.append(Doubt(f"The p-values can be too small, since the spread is unequal and {reason}."))
     return notes
 
-# %% ../../nbs/associating/doubts.ipynb #fce1d6b0
+# %% ../../nbs/associating/doubts.ipynb #3138ebd8
 def _inflations(x: Array, seen: Array, v: Array, is_discrete: Array) -> Array:
     """For each row of `x`, the factor by which its unequal spread raises the variance; 1 unless that is significant."""
     counts = seen.sum(axis=1, keepdims=True)
@@ -88,8 +88,8 @@ def doubtful_findings(statistic: Statistic, found: Array, scores: Array) -> Arra
 
 
 def finding_notes(doubtful: list[str], n_found: int) -> list[str]:
-    """A warning if more than a twentieth of the findings are `doubtful`."""
-    if 20 * len(doubtful) <= n_found:
+    """A warning if more than a quarter of the findings are `doubtful`. Each has a remark in any case."""
+    if 4 * len(doubtful) <= n_found:
         return []
     problem = f"An unequal spread could explain {len(doubtful):,} of {n_found:,} finding(s): {listing(doubtful)}."
     return [Doubt(f"{problem} Use {switch('studentize')} to test their means alone.")]

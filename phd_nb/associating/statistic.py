@@ -6,30 +6,23 @@
 __all__ = ['LEAST_FACTOR', 'TILE', 'weight_factors', 'clumping_of', 'Evening', 'tiles', 'Traits', 'traits_of', 'Panel',
            'Statistic', 'spreads_of', 'statistic_of']
 
-# %% ../../nbs/associating/statistic.ipynb #e51bfc6f
+# %% ../../nbs/associating/statistic.ipynb #be0243be
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from .features import Features, Shapes, features_of, shapes_of
-from phd_nb.associating.scores import (
-    Moved,
-    as_one_dimension,
-    beyond_chance,
-    normal_scores,
-    products_of,
-    studentized_scores,
-    tempered,
-)
+from .features import Features, features_of
+from .scores import Moved, as_one_dimension, products_of, studentized_scores
 from ..foundations.checks import Array, InputError
 from ..foundations.ridge import projection_off, row_dots, unit_rows, zero_if_negligible
 from ..nulls.alike import units_of
 from ..nulls.model import NullModel
-from ..nulls.spread import Spread, is_harmful, spread_of
+from ..nulls.spread import Spread, harmful_spread
+from ..nulls.tails import Shapes, beyond_chance, normal_scores, shapes_of, tempered
 from ..outcomes.null_fit import NullFit
-from ..outcomes.strata import Strata, strata_of
+from ..outcomes.strata import Strata
 from ..resampling.clusters import mapped
 from ..resampling.transformations import Transformations
 
@@ -233,17 +226,12 @@ class Statistic:
         signed = self.signed(tests, moved)
         return np.multiply(signed, self.side, out=signed) if self.side else np.abs(signed, out=signed)
 
-# %% ../../nbs/associating/statistic.ipynb #3a6cdc53
+# %% ../../nbs/associating/statistic.ipynb #e9ef3b23
 def spreads_of(null: NullModel, features: Features) -> list[Spread | None]:
     """For each outcome, the spread of the columns that are not discrete, if it is harmful."""
     places, _ = features.components(np.flatnonzero(~features.is_discrete))
-    alike = strata_of(len(null.alike), null.alike)
-    n_units = len(units_of(null.data.design).sizes)
-    count = len(null.by_owner)
-    if not len(places):
-        return [None] * count
-    found = (spread_of(features.pieces(places), fits, alike, n_units, count * len(places)) for fits in null.by_owner)
-    return [spread if is_harmful(spread, count) else None for spread in found]
+    n_tests = max(1, len(null.by_owner) * len(places))
+    return [harmful_spread(features.pieces(places), null, fits, n_tests) for fits in null.by_owner]
 
 
 def statistic_of(null: NullModel, side: int, studentize: bool | None) -> Statistic:

@@ -51,7 +51,7 @@ def _fills_the_space(products: Array, exact: Array, empty: float, gap: float) ->
         return not _empty_count(np.linalg.eigvalsh(products), empty, gap)
     return True
 
-# %% ../../nbs/inputs/suspicions.ipynb #df9d6dff
+# %% ../../nbs/inputs/suspicions.ipynb #0a2f789b
 class LostRank(NamedTuple):
     """An orthonormal basis of the directions that are lost for certain, and what the user is told."""
 
@@ -105,7 +105,9 @@ def lost_rank(design: Design, residuals: Array, clusters: Array | None = None) -
         f"The outcome and all columns nearly lack {what}, or when rows repeat a subject. The p-values can then be far "
         f"too small. Pass {remedy}, or name the subjects in `{option('clusters')}`."
     )
-    return LostRank(empty[:, :0], (note,) if is_small.any() else ())
+    is_wide = design.X.shape[1] + design.Z.shape[1] >= 2 * rank  # else a strong effect would look the same
+    is_near = is_wide and (is_small & (share < count / n / NEAR_GAP)).any()
+    return LostRank(empty[:, :0], (note,) if is_near else ())
 
 # %% ../../nbs/inputs/suspicions.ipynb #9f0ef580
 COPY = 1e-5  # a column that leaves less than this share of the outcome's variance differs from it by rounding only

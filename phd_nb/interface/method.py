@@ -30,7 +30,7 @@ from ..nulls.reach import reach_notes
 from ..resampling.tasks import Findings
 from ..resampling.transformations import Transformations, make_transformations
 
-# %% ../../nbs/interface/method.ipynb #711c61b7
+# %% ../../nbs/interface/method.ipynb #969be3a5
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Method:
     """A test, with what a report says about it. Calling it runs the test."""
@@ -90,6 +90,10 @@ class Method:
     def scan(self, job: ScanJob) -> list[Findings]:
         """Test each column of a `job`."""
         raise NotImplementedError
+
+    def scan_doubts(self, data: Data) -> tuple[str, ...]:
+        """Notes on what in the `data` could mislead a scan."""
+        return ()
 
     def record(self, data: Data, settings: Settings) -> dict[str, Any]:
         """The arguments of a `Record`."""

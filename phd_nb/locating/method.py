@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LOCATE', 'locate']
 
-# %% ../../nbs/locating/method.ipynb #c0843348
+# %% ../../nbs/locating/method.ipynb #69108e30
 from dataclasses import replace
 from typing import Any
 
@@ -27,6 +27,7 @@ from .members import Signal
 from .result import LocateResult
 from .search import Search, search
 from ..nulls.model import NullModel
+from ..nulls.spread import correlation_doubts
 
 # %% ../../nbs/locating/method.ipynb #fdb9fdbd
 LOCATE = Method(
@@ -41,8 +42,8 @@ LOCATE = Method(
     "looks like a driver.",
 )
 
-# %% ../../nbs/locating/method.ipynb #5ef9eb7b
-def _doubts(searches: list[Search], settings: Settings) -> list[str]:
+# %% ../../nbs/locating/method.ipynb #1a49e269
+def _doubts(null: NullModel, searches: list[Search], settings: Settings) -> list[str]:
     """What puts the result in doubt."""
     notes = []
     if not all(each.posterior.converged for each in searches):
@@ -57,7 +58,9 @@ def _doubts(searches: list[Search], settings: Settings) -> list[str]:
         notes.append(f"The model was cut off at {most} effects, and the data would allow more.")
     if len(searches) / (settings.moves.count + 1) > settings.tuning["alpha"]:
         notes.append(f"With {settings.moves.count} resamples no p-value can reach α, so nothing is reported.")
-    return notes
+    for fit, each in zip(null.fits, searches, strict=True):
+        notes += [] if each.weakest is None else map(str, correlation_doubts(null, fit, each.weakest))
+    return list(dict.fromkeys(notes))
 
 
 def _remarks(data: Data, searches: list[Search]) -> list[str]:
@@ -78,7 +81,7 @@ def _remarks(data: Data, searches: list[Search]) -> list[str]:
         )
     return notes
 
-# %% ../../nbs/locating/method.ipynb #9e64ee14
+# %% ../../nbs/locating/method.ipynb #cc6d67d8
 def _locate(null: NullModel, settings: Settings, genome: Genome | None, workers: Workers) -> LocateResult:
     """Search, and put the findings together."""
     data = with_reach_notes(null.data, settings, doubles=False)
@@ -95,7 +98,7 @@ def _locate(null: NullModel, settings: Settings, genome: Genome | None, workers:
     def joined(groups: list[list[Signal]]) -> tuple[Signal, ...]:
         return tuple(replace(signal, pvalue=min(1.0, count * signal.pvalue)) for group in groups for signal in group)
 
-    doubts = _doubts(searches, settings)
+    doubts = _doubts(null, searches, settings)
     for note in doubts:
         warn(note)
     copies = [note for each in data.outcomes for note in copy_notes(data.design, each.name, each.residuals.values)]

@@ -33,7 +33,7 @@ from .testing import Tester
 from ..outcomes.null_fit import NullFit
 from ..resampling.clusters import decorrelated
 
-# %% ../../nbs/locating/search.ipynb #d4505334
+# %% ../../nbs/locating/search.ipynb #1eef79a8
 @dataclass(frozen=True, eq=False)
 class Search:
     """What was found for one outcome, or for one class against the rest."""
@@ -46,6 +46,7 @@ class Search:
     posterior: Posterior
     correlations: Array  # of each variable with the outcome, in size
     variance_explained: float
+    weakest: float | None  # the partial correlation of the weakest set that is reported
 
 # %% ../../nbs/locating/search.ipynb #8fa93564
 def _inverse(mix: Callable[[Array], Array], original: Design) -> Callable[[Array], Array]:
@@ -78,7 +79,7 @@ def _largest_of_each_variable(candidates: Candidates, values: Array) -> Array:
     np.maximum.at(largest, pairs.col, values[pairs.row])
     return largest
 
-# %% ../../nbs/locating/search.ipynb #1a6f8358
+# %% ../../nbs/locating/search.ipynb #b999ae57
 def search(
     data: Data, outcome: Outcome, null: NullFit, settings: Settings, genome: Genome | None, workers: Workers
 ) -> Search:
@@ -113,6 +114,7 @@ def search(
         pvalue=tester.overall_pvalue,
         posterior=posterior,
         correlations=_largest_of_each_variable(candidates, tester.partial([]).observed),
+        weakest=min((each.strength for each in (*found.signals, *found.diffuse, *found.regions)), default=None),
         variance_explained=variance_explained(
             model, candidates, typical, len(found.signals), _folds(design, settings.seed)
         ),

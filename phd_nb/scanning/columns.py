@@ -141,7 +141,7 @@ def _pointer_notes(result: ScanResult, data: Data) -> list[str]:
         "of which at least one matters."
     ]
 
-# %% ../../nbs/scanning/columns.ipynb #5d1c3244
+# %% ../../nbs/scanning/columns.ipynb #1f5a042a
 def _groups(method: Method, job: ScanJob, sets: dict[str, NamedSet] | None) -> dict[int, list[int]]:
     """The columns of each joint test: of each set by its number, or else of each category by its first column."""
     features = features_of(job.data.design)
@@ -181,6 +181,7 @@ def _run(
         warn(note)
         notes.append(note)
     notes += _refinement_notes(result) + _penalty_notes(findings) + _pointer_notes(result, job.data)
+    notes += method.scan_doubts(job.data)
     return replace(result, notes=(*result.notes, *voiced(notes)))
 
 # %% ../../nbs/scanning/columns.ipynb #e187f427

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MOST_DRIVERS', 'with_drivers', 'linearized']
 
-# %% ../../nbs/selection/linearizing.ipynb #d90d16e1
+# %% ../../nbs/selection/linearizing.ipynb #3f005293
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,22 +15,24 @@ from ..foundations.checks import Array
 from ..foundations.design import Data, Design
 from ..foundations.outcome import Outcome
 from ..foundations.pvalues import correlation_pvalue
-from ..foundations.ridge import column_blocks, row_dots, unit_rows
+from ..foundations.ridge import column_blocks, unit_rows, zero_if_negligible
+from ..nulls.tails import beyond_chance, shapes_of, tempered
 from ..outcomes.null_fit import NullFit, null_fit
 
-# %% ../../nbs/selection/linearizing.ipynb #819c31e0
+# %% ../../nbs/selection/linearizing.ipynb #ead4e04b
 MOST_DRIVERS = 10  # beyond the strongest few, effects are small enough to be linear
 
 
-def _correlations(fit: NullFit, columns: Array) -> Array:
-    """The size of the weighted partial correlation of each of the `columns` with the outcome."""
-    errors = unit_rows(fit.removal(fit.errors))
+def _explained(fit: NullFit, columns: Array) -> Array:
+    """The squared partial correlation of each of the weighted `columns` with the errors, allowing for their shapes."""
+    n = len(columns)
+    errors = unit_rows(fit.removal(fit.errors))[None]
     found = [np.empty(0)]
     for block in column_blocks(columns.shape):
-        weighted = columns.T[block] * fit.deviations
-        left = fit.removal(weighted)
-        squares = row_dots(left, left)
-        found.append(np.abs(left @ errors) / np.sqrt(np.where(squares > 1e-9 * row_dots(weighted, weighted), squares, np.inf)))
+        left = unit_rows(zero_if_negligible(fit.removal(columns.T[block] * fit.deviations)))
+        is_discrete = np.zeros(len(left), bool)
+        shapes = beyond_chance(shapes_of(left, n), n, is_discrete)
+        found.append(tempered(left @ errors.T, shapes, is_discrete, shapes_of(errors, n))[:, 0])
     return np.concatenate(found)
 
 
@@ -44,7 +46,7 @@ def with_drivers(design: Design, outcome: Outcome, barred: Sequence[int] | Array
     places: list[int] = []
     columns = np.empty((n, 0))
     while len(places) < min(MOST_DRIVERS, freedom // 3):
-        sizes = np.append(_correlations(fit, design.X), _correlations(fit, design.Z))
+        sizes = np.sqrt(np.append(_explained(fit, design.X), _explained(fit, design.Z)))
         sizes[[*barred, *places]] = 0
         best = int(sizes.round(9).argmax())
         if len(sizes) * correlation_pvalue(sizes[best], freedom - len(places)) > 0.05:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['INSEPARABLE', 'DOUBLE_SELECTION', 'known_residuals', 'selection_forms', 'DoubleSelection', 'double_selection']
 
-# %% ../../nbs/selection/method.ipynb #dd23205f
+# %% ../../nbs/selection/method.ipynb #65aa710c
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Unpack
@@ -18,8 +18,9 @@ from ..foundations.results import Result
 from ..foundations.ridge import projection_off, ratio_or_nan, row_dots, zero_if_negligible
 from ..interface.columnwise import ScanJob, Tests
 from ..interface.options import Options, Settings, with_options
-from ..interface.permutation import Fit, PermutationMethod, known_errors
+from ..interface.permutation import Counted, Fit, PermutationMethod, known_errors
 from ..nulls.model import NullModel
+from ..nulls.spread import spread_doubts
 from ..resampling.clusters import decorrelated
 from ..resampling.tasks import ALL_OTHERS, Findings, FittedColumns, Task, chunks
 from ..resampling.transformations import Transformations
@@ -126,7 +127,7 @@ def _tasks(job: ScanJob, columns: Array, outcome: int) -> list[Task]:
         for some in pieces
     ]
 
-# %% ../../nbs/selection/method.ipynb #baa167bd
+# %% ../../nbs/selection/method.ipynb #aa0a763e
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DoubleSelection(PermutationMethod):
     """Our own test."""
@@ -149,6 +150,15 @@ class DoubleSelection(PermutationMethod):
         if self.linearizes and data.known_fit is None:
             data = linearized(data, 0, range(len(data.design.x_names)))
         return _fit(data, settings)
+
+    def doubts(self, data: Data, counted: Counted) -> tuple[str, ...]:
+        """A finding is in doubt if the nuisance columns' spread goes with the outcome. With known γ it is exact."""
+        is_prone = counted.pvalue <= 0.05 and data.known_fit is None
+        return spread_doubts(NullModel(data), data.design.Z) if is_prone else ()
+
+    def scan_doubts(self, data: Data) -> tuple[str, ...]:
+        """The same for all columns."""
+        return spread_doubts(NullModel(data), data.design.X, data.design.Z)
 
     def tasks(self, job: ScanJob) -> list[Task]:
         """Cut the columns into tasks, for each outcome and each group that shares its work."""
