@@ -56,6 +56,7 @@ website:
           - scanning/columns.ipynb
           - locating/method.ipynb
           - outcomes/residuals.ipynb
+          - nulls/model.ipynb
           - resampling/multiplicity.ipynb
           - resampling/clusters.ipynb
           - studies/level_check.ipynb
@@ -63,11 +64,11 @@ website:
         contents:
           - evidence/paper.ipynb
           - evidence/comparison.ipynb
+          - evidence/levels.ipynb
           - evidence/real_designs.ipynb
           - evidence/real_studies.ipynb
           - evidence/locating.ipynb
           - evidence/associating.ipynb
-          - evidence/kinds.ipynb
           - evidence/studies.ipynb
           - evidence/speed.ipynb
       - section: Reference
@@ -109,9 +110,13 @@ website:
             contents:
               - outcomes/fitting.ipynb
               - outcomes/likelihoods.ipynb
+              - outcomes/matched.ipynb
+              - outcomes/null_fit.ipynb
+              - outcomes/strata.ipynb
           - section: Inputs
             contents:
               - inputs/coding.ipynb
+              - inputs/covariates.ipynb
               - inputs/gaps.ipynb
               - inputs/named_sets.ipynb
               - inputs/positions.ipynb
@@ -143,6 +148,12 @@ website:
               - resampling/sweep.ipynb
               - resampling/tasks.ipynb
               - resampling/transformations.ipynb
+          - section: Parts of the null model
+            contents:
+              - nulls/alike.ipynb
+              - nulls/reach.ipynb
+              - nulls/spread.ipynb
+              - nulls/tails.ipynb
           - section: What all tests share
             contents:
               - interface/columnwise.ipynb
@@ -160,6 +171,7 @@ website:
           - section: Parts of double selection
             contents:
               - selection/adjusting.ipynb
+              - selection/linearizing.ipynb
               - selection/mixed.ipynb
               - selection/search.ipynb
               - selection/studentized.ipynb
@@ -167,10 +179,13 @@ website:
           - section: Associating
             contents:
               - associating/counting.ipynb
+              - associating/doubts.ipynb
               - associating/effects.ipynb
+              - associating/features.ipynb
               - associating/gathering.ipynb
               - associating/plots.ipynb
               - associating/result.ipynb
+              - associating/scores.ipynb
               - associating/statistic.ipynb
           - section: Scanning
             contents:

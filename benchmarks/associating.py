@@ -1,88 +1,92 @@
-"""Level, power and bounds of `associate`: `python -m benchmarks.associating`.
+"""The power of `associate` beside other tests and packages: `python -m benchmarks.associating`.
 
-Writes results/associating.csv and results/associating-rivals.csv. Needs the `bench` extra and the real studies.
+Writes results/associating-rivals.csv. Needs the `bench` extra and the real studies.
 """
 
+import warnings
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import ttest_ind
+from scipy.stats import false_discovery_control, fisher_exact, ttest_ind
 
 import phd_nb
-from benchmarks.planted import columns_of
+from benchmarks.planted import design_file
 from benchmarks.real_studies import study
-from benchmarks.storing import fingerprint, repeat, store
+from benchmarks.storing import store
 
 SEED = 7005
 RUNS = 400
 QUIET: dict[str, Any] = {"n_jobs": 1, "progress": False}
-GROUPS = [(30, 1), (30, 3), (15, 3), (8, 3), (8, 1 / 3)]  # the first group's size, of 60, and its relative spread
 
 
-def rates(result: phd_nb.AssociateResult) -> list[float]:
-    """The level on the first 100 columns and any false hit among them; and the power on the rest, raw and adjusted."""
-    raw = result.pvalues <= 0.05
-    sure = result.adjusted_pvalues <= 0.05
-    return [raw[:100].mean(), sure[:100].any(), raw[100:].mean(), sure[100:].mean()]
-
-
-def groups_run(size: int, spread: float, studentize: bool, run: int) -> list[float]:
-    """On 100 normal columns with equal means: the level, and any false rejection. Then the power for a shift of 1.5."""
+def among_rare_variants(are_rare: bool, run: int) -> bool:
+    """Whether Westfall-Young finds a common variant among 100 others that have no effect. A tenth are cases."""
     rng = np.random.default_rng([SEED, run])
-    y = np.arange(60) < size
-    X = rng.normal(size=(60, 110)) * np.where(y, spread, 1)[:, None]
-    X[y, 100:] += 1.5 * np.sqrt((1 + spread**2) / 2)
-    result = phd_nb.associate(1.0 * y, X, studentize=studentize, n_resamples=399, rng=rng, **QUIET)
-    return rates(result)
+    is_case = np.arange(300) < 30
+    common = rng.binomial(2, np.where(is_case, 0.55, 0.3))
+    others = rng.binomial(2, 0.01 if are_rare else 0.3, (300, 100))
+    X = np.column_stack([common, others[:, others.any(axis=0)]])
+    return bool(phd_nb.associate(is_case, X, n_resamples=399, rng=rng, **QUIET).adjusted_pvalues[0] <= 0.05)
 
 
-def continuous_run(varies: bool, studentize: bool, run: int) -> list[float]:
-    """The same for a continuous outcome on 30 rows and a correlation of 0.7. The columns' spread may follow it."""
+def few_among_many(run: int, n_resamples: int = 9999) -> list[int]:
+    """Of 20,000 genes 20 are real. How many Westfall-Young calls, our q-values, and Benjamini-Hochberg on t-tests."""
     rng = np.random.default_rng([SEED, run])
-    y = rng.normal(size=30)
-    X = rng.normal(size=(30, 110))
-    X[:, :100] *= 1 + varies * np.abs(y[:, None])
-    X[:, 100:] += y[:, None]
-    return rates(phd_nb.associate(y, X, studentize=studentize, n_resamples=399, rng=rng, **QUIET))
+    is_case = np.arange(30) < 15
+    X = rng.normal(size=(30, 20_000))
+    X[is_case, :20] += 2.3
+    result = phd_nb.associate(is_case, X, n_resamples=n_resamples, rng=rng, **QUIET)
+    of_t_tests = false_discovery_control(ttest_ind(X[is_case], X[~is_case]).pvalue)
+    return [int((each <= 0.05).sum()) for each in (result.adjusted_pvalues, result.qvalues, of_t_tests)]
 
 
-def gaps_run(run: int) -> list[float]:
-    """The same figures for real columns with a third of their cells missing, and a strong covariate."""
-    rng = np.random.default_rng([SEED, run])
-    columns = columns_of("colon")[:, rng.permutation(1000)[:111]]
-    noise = rng.normal(size=62)
-    X = columns[:, 1:] + 0.5 * noise[:, None] * (np.arange(110) >= 100)
-    X[rng.random(X.shape) < 1 / 3] = np.nan
-    result = phd_nb.associate(
-        2 * columns[:, 0] + noise, X, always=columns[:, 0], nan_policy="omit", n_resamples=399, rng=rng, **QUIET
-    )
-    return rates(result)
+def known_columns(name: str) -> list[str]:
+    """The columns of a study that are known to go with its outcome."""
+    known = pd.read_csv(design_file(name).with_name("known.csv"))
+    return list(known.loc[known["study"] == name, "column"])
 
 
-def bound_run(design: str, run: int) -> list[float]:
-    """With a tenth of the columns shifted: whether the bound fails for any list, and the share that it proves."""
-    rng = np.random.default_rng([SEED, run])
-    X = columns_of(design)
-    y = rng.permutation(len(X)) % 2
-    is_real = rng.permutation(X.shape[1]) < X.shape[1] // 10
-    result = phd_nb.associate(y, X + 8 / len(y) ** 0.5 * np.outer(y, is_real), n_resamples=499, rng=rng, **QUIET)
-    fails = result.true_discoveries(~is_real) > 0  # if it fails for any list, it fails for this one
-    return [np.nan, fails, np.nan, result.true_discovery_curve()[-1] / is_real.sum()]
+def resistant_tenth(drug: str) -> tuple[int, int]:
+    """How many mutations Westfall-Young finds for the most resistant tenth, and how many Fisher with Bonferroni."""
+    y, X, _ = study(f"hiv: {drug}")
+    is_resistant = y > y.quantile(0.9)
+    ours = phd_nb.associate(is_resistant, X, kind="two-level", rng=0, **QUIET).adjusted_pvalues
+    fisher = np.array([fisher_exact(pd.crosstab(is_resistant, X[name])).pvalue for name in X])
+    return int((ours <= 0.05).sum()), int((len(fisher) * fisher <= 0.05).sum())
 
 
-def row(case: str, function: Any, *setting: Any) -> dict[str, Any]:
-    """The means over the runs."""
-    runs = repeat(function, setting, RUNS)
-    means = dict(zip(["level", "familywise", "power", "adjusted_power"], runs.mean(axis=0), strict=True))
-    return {
-        "case": case,
-        **means,
-        "level_error": runs[:, 0].std() / RUNS**0.5,
-        "n_runs": RUNS,
-        "first_run": fingerprint(runs[0]),
-    }
+def dilution() -> phd_nb.AssociateResult:
+    """Which proteins follow the amount that was spiked in."""
+    table = np.log(pd.read_csv(design_file("dilution")))
+    with warnings.catch_warnings(action="ignore"):  # a few proteins were hardly ever seen
+        return phd_nb.associate(table.pop("amol"), table, nan_policy="omit", rng=0, **QUIET)
+
+
+def brauer() -> phd_nb.AssociateResult:
+    """Which genes respond to the growth rate in their own way when leucine is scarce."""
+    table = pd.read_csv(design_file("brauer"))
+    interaction = table["rate"] * (table["nutrient"] == "L")
+    return phd_nb.associate(interaction, table, always=["nutrient", "rate"], nan_policy="omit", rng=0, **QUIET)
+
+
+def power() -> dict[str, float]:
+    """On real studies with known answers, and on two simulated designs."""
+    figures: dict[str, float] = {}
+    for drug in ("ABC", "AZT", "D4T", "DDI"):
+        figures[f"hiv, {drug}: ours"], figures[f"hiv, {drug}: Fisher"] = resistant_tenth(drug)
+    for name, result in (("dilution", dilution()), ("brauer", brauer())):
+        known = known_columns(name)
+        calls = np.array(result.features)[result.qvalues <= 0.05]
+        figures[f"{name}: known"] = len(known)
+        figures[f"{name}: calls"] = len(calls)
+        figures[f"{name}: known among the calls"] = np.isin(calls, known).sum()
+        figures[f"{name}: known among as many at the top"] = result.top(len(known))["feature"].isin(known).sum()
+    for name, are_rare in (("rare", True), ("common", False)):
+        figures[f"among 100: {name}"] = np.mean([among_rare_variants(are_rare, run) for run in range(RUNS)])
+    calls = np.mean([few_among_many(run) for run in range(10)], axis=0)
+    return figures | dict(zip(["20 real: Westfall-Young", "20 real: q", "20 real: t-tests"], calls, strict=True))
 
 
 def rivals() -> dict[str, float]:
@@ -123,33 +127,5 @@ def rivals() -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    command = "python -m benchmarks.associating"
-    rows = [
-        row(
-            f"{size} against {60 - size}, spread × {spread:.2g}, {'studentized' if studentize else 'plain'}",
-            groups_run,
-            size,
-            spread,
-            studentize,
-        )
-        for size, spread in GROUPS
-        for studentize in (True, False)
-    ]
-    rows += [
-        row(
-            f"continuous, {'unequal' if varies else 'equal'} spread, {'studentized' if studentize else 'plain'}",
-            continuous_run,
-            varies,
-            studentize,
-        )
-        for varies in (False, True)
-        for studentize in (True, False)
-    ]
-    rows.append(row("gaps", gaps_run))
-    rows += [row(f"bound: {design}", bound_run, design) for design in ("riboflavin", "colon", "gasoline", "genotypes")]
-    store(pd.DataFrame(rows), Path("results/associating.csv"), command)
-    store(
-        pd.Series(rivals(), name="value").rename_axis("figure").reset_index(),
-        Path("results/associating-rivals.csv"),
-        command,
-    )
+    table = pd.Series(power() | rivals(), name="value").rename_axis("figure").reset_index()
+    store(table, Path("results/associating-rivals.csv"), "python -m benchmarks.associating")

@@ -69,7 +69,7 @@ READING: dict[str, dict[str, Any]] = {
     "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "'.' or ','"},
 }
 
-# %% ../nbs/flags.ipynb #b9a44f62
+# %% ../nbs/flags.ipynb #44b6e44a
 TESTING: dict[str, dict[str, Any]] = {
     "resamples": {
         "dest": "n_resamples",
@@ -97,7 +97,10 @@ OWN: dict[str, dict[str, dict[str, Any]]] = {
     "associate": {
         **_SETS,
         **_POSITIONS,
-        "studentize": {"action": argparse.BooleanOptionalAction, "help": "allow for unequal spreads (the default)"},
+        "studentize": {
+            "action": argparse.BooleanOptionalAction,
+            "help": "allow for unequal spreads (by default, if the columns need it)",
+        },
         **_JOBS,
     },
     "scan": {

@@ -102,6 +102,26 @@ def test_covariates_that_were_regressed_out_give_no_signal(cli, case):
     assert "No signal" in cli(case("covariates_already_regressed_out")).out
 
 
+def test_donors_in_always_are_pairs(cli, case):
+    command = case("paired_donor_in_always")
+    cli(f"{command} --out always.csv")
+    cli(f"{command.replace('--always', '--blocks')} --out blocks.csv")
+    found, expected = (pd.read_csv(name)["adjusted_pvalue"] for name in ("always.csv", "blocks.csv"))
+    assert list(found) == list(expected) and found.min() > 0.05
+
+
+def test_matched_pairs_have_the_odds_ratios_of_clogit(cli, case):
+    cli(f"{case('matched_pairs_odds_ratio')} --out found.csv")
+    assert list(pd.read_csv("found.csv")["ratio"]) == pytest.approx([1.885, 1.030, 1.482, 1.062], abs=1e-3)
+
+
+def test_numbered_batches(cli, case):
+    command = case("numbered_batch_in_always")
+    assert re.search("Warning: .*beyond a slope.*--categorical batch", cli(command).err)
+    assert "Warning" not in cli(f"{command} --categorical batch --out found.csv").err
+    assert pd.read_csv("found.csv")["adjusted_pvalue"].min() > 0.05
+
+
 def test_identical_columns_are_one_signal(cli, case):
     text = " ".join(cli(case("many_identical_columns")).out.split())
     assert "1 signal for" in text and "61 of them are identical" in text
@@ -158,7 +178,7 @@ def test_a_structured_outcome_is_a_survival_time():
 def test_a_treatment_of_subjects(cli, case):
     """The p-value is a share of all the ways to flip the subjects' signs, and that of the same call in Python."""
     command = case("between_subject").replace("--blocks", "--clusters").replace("199", "9999")
-    assert cli(f"{command} --out found.csv").code == 0
+    assert cli(f"{command} --transform flip --out found.csv").code == 0
     found = pd.read_csv("found.csv").iloc[0]
     frame = pd.read_csv("data.csv")
     patterns = 2 ** frame["subject"].nunique()
@@ -166,7 +186,8 @@ def test_a_treatment_of_subjects(cli, case):
     assert found["pvalue"] * patterns / 2 == pytest.approx(round(found["pvalue"] * patterns / 2))
 
     arguments = frame["score"], frame["arm"], frame.filter(like="GENE")
-    assert found["pvalue"] == pytest.approx(phd_nb.double_selection(*arguments, clusters=frame["subject"]).pvalue)
+    in_python = phd_nb.double_selection(*arguments, clusters=frame["subject"], transform="flip")
+    assert found["pvalue"] == pytest.approx(in_python.pvalue)
     assert found["pvalue"] != pytest.approx(phd_nb.double_selection(*arguments, rng=0).pvalue, rel=0.1)
 
 

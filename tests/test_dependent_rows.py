@@ -54,11 +54,20 @@ def test_locate_keeps_its_level():
 
 
 def test_locate_moves_subjects_and_not_rows():
-    """Five subjects have 32 patterns of signs. A pattern and its opposite tie, so no p-value is below 2/32."""
+    """Three subjects have six orders, so no p-value is below 1/6."""
     y, X = subjects_differ(0)
-    with pytest.warns(UserWarning):
-        result = phd_nb.locate(y[:40] + 9 * X[:40, 0], X[:40], clusters=SUBJECTS[:40], rng=0, **QUIET)
-    assert (result.transform, result.n_resamples, result.pvalue) == ("flip", 31, 2 / 32)
+    with pytest.warns(UserWarning, match="too few clusters"):
+        result = phd_nb.locate(y[:24] + 9 * X[:24, 0], X[:24], clusters=SUBJECTS[:24], rng=0, **QUIET)
+    assert (result.transform, result.n_resamples, result.pvalue) == ("permute", 5, 1 / 6)
+
+
+def test_a_treatment_within_subjects_is_tested_by_flips():
+    """No exchange of subjects moves it."""
+    y, X = subjects_differ(0)
+    is_late = np.arange(96) % 8 >= 4
+    single = phd_nb.double_selection(y + 2 * is_late, is_late, X[:, :2], clusters=SUBJECTS, rng=0)
+    marginal = phd_nb.associate(is_late, X + 2 * is_late[:, None], clusters=SUBJECTS, rng=0, **QUIET)
+    assert single.transform == marginal.transform == "flip" and max(single.pvalue, marginal.pvalues.max()) < 0.01
 
 
 def test_locate_sees_an_effect_that_the_subjects_differences_would_hide():

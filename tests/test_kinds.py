@@ -59,8 +59,9 @@ def test_the_ratio_of_a_single_test_is_that_of_logistic_regression():
     assert result.ratio == pytest.approx(np.exp(fit.params[0]), rel=1e-5)
 
 
-def test_two_words_give_the_linear_pvalue_without_covariates():
+def test_two_words_give_the_linear_pvalue_without_covariates_or_drivers():
     y, genes, _ = study("two-level")
+    genes = genes.drop(columns="g3")
     words, numbers = (phd_nb.scan(each, genes, progress=False, **QUIET) for each in (np.where(y, "yes", "no"), y))
     assert (words.kind, numbers.kind) == ("two-level", "numeric") and list(words.pvalues) == list(numbers.pvalues)
     np.testing.assert_allclose(words.estimates, numbers.estimates)

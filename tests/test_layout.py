@@ -22,6 +22,7 @@ LAYERS = [
     "inputs",
     "compiled",
     "resampling",
+    "nulls",
     "interface",
     "paper",
     "selection",

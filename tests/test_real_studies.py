@@ -6,6 +6,7 @@ import pytest
 from scipy.stats import spearmanr
 
 import phd_nb
+from benchmarks.associating import brauer, dilution, known_columns, resistant_tenth
 from benchmarks.planted import design_file
 from benchmarks.real_studies import located, positions, study
 
@@ -32,6 +33,22 @@ def test_what_goes_with_sex_is_on_x_and_y():
     y, X, _ = study("sex")
     hits = phd_nb.associate(y, X, positions=positions("sex"), **QUIET).to_frame().query("adjusted_pvalue <= 0.05")
     assert len(hits) >= 9 and set(hits["chromosome"]) == {"X", "Y"}
+
+
+def test_rare_mutations_are_found_as_by_fisher():
+    ours, fisher = resistant_tenth("ABC")
+    assert ours >= 0.85 * fisher > 20
+
+
+def test_proteins_with_gaps_are_found():
+    table = dilution().to_frame().set_index("feature")
+    assert (table.loc[known_columns("dilution"), "qvalue"] <= 0.05).sum() >= 36
+    assert table.loc["P01133", "pvalue"] < 0.001
+
+
+def test_the_genes_of_leucine_come_first():
+    top = brauer().top(4)
+    assert set(top["feature"]) == set(known_columns("brauer")) and (top["adjusted_pvalue"] <= 0.05).all()
 
 
 def test_survival_agrees_with_cox_regression():

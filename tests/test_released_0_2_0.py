@@ -19,6 +19,7 @@ INTERFACE = json.loads((program.STORED / "interface.json").read_text())
 
 # These results were wrong in 0.2.0, for the reasons on the upgrade page. They keep their fields, not their numbers.
 CORRECTED = {"BM", "ZZ", "locate", "locate clusters"}
+CORRECTED |= {"DS joint", "scan", "check"}  # they flipped clusters that can be exchanged
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

@@ -6,7 +6,7 @@ import pytest
 from conftest import ROOT
 
 import phd_nb
-from benchmarks import associating, comparison, gaps, kinds, locating, real_designs, workflows
+from benchmarks import comparison, gaps, locating, real_designs, workflows
 from benchmarks.planted import DESIGNS, load_study, plant
 from benchmarks.storing import fingerprint
 from phd_nb.studies.reproduction import SIZES, paper_studies
@@ -59,14 +59,6 @@ def test_the_study_of_locate(real_data):
     ):
         first = locating.locating_run(row.design, row.variant, row.method, row.seed, 0)
         assert fingerprint(first) == pytest.approx(row.first_run, abs=1e-6)
-
-
-def test_the_studies_of_associate_and_the_kinds(real_data):
-    for row in stored("kinds").itertuples():
-        assert fingerprint(kinds.kinds_run(row.design, row.case, 0)) == pytest.approx(row.first_run, abs=1e-6)
-    first_runs = stored("associating").set_index("case")["first_run"]
-    assert fingerprint(associating.gaps_run(0)) == pytest.approx(first_runs["gaps"], abs=1e-6)
-    assert fingerprint(associating.bound_run("colon", 0)) == pytest.approx(first_runs["bound: colon"], abs=1e-6)
 
 
 def test_the_study_of_real_designs(real_data):

@@ -18,7 +18,16 @@ QUICK: dict[str, Any] = {"n_resamples": 199, "n_jobs": 1}
 ERRORS = ("raw", "familywise", "q", "sets", "bound")
 FIGURES = (*ERRORS, "warned", "power", "textbook_power", "textbook_level")
 # These warnings say what was done with the data. They are no reason to doubt a p-value, and excuse nothing.
-BOOKKEEPING = ("Filled in", "Left out", "Omitted", "Dropped", "Untestable", "Probability 0", "The sampler has", "The model was cut")
+BOOKKEEPING = (
+    "Filled in",
+    "Left out",
+    "Omitted",
+    "Dropped",
+    "Untestable",
+    "Probability 0",
+    "The sampler has",
+    "The model was cut",
+)
 
 
 def is_doubt(warning: warnings.WarningMessage) -> bool:

@@ -67,9 +67,11 @@ def _resolution_notes(counted: Counted, settings: Settings) -> tuple[str, ...]:
     tied = np.count_nonzero(counted.pvalues * total < 1.5)
     if not tied or settings.moves.exhaustive:
         return ()
-    return (f"{tied:,} test(s) have the smallest p-value that {total - 1:,} resamples allow; the statistic orders them.",)
+    return (
+        f"{tied:,} test(s) have the smallest p-value that {total - 1:,} resamples allow; the statistic orders them.",
+    )
 
-# %% ../../nbs/associating/gathering.ipynb #388cf5b9
+# %% ../../nbs/associating/gathering.ipynb #a8d6a2f1
 def column_result(
     statistic: Statistic,
     effects: list[Effects],
@@ -100,7 +102,7 @@ def column_result(
     remarks[is_doubtful] = ["; ".join(filter(None, [old, "unequal spread"])) for old in remarks[is_doubtful]]
     notes = [
         *_untestable_notes(statistic, features),
-        *finding_notes([features[k % len(features)] for k in doubtful], np.count_nonzero(is_found)),
+        *finding_notes([features[k % len(features)] for k in doubtful], int(is_found.sum())),
         *_resolution_notes(counted, settings),
     ]
     return AssociateResult(

@@ -31,14 +31,15 @@ from ..nulls.model import NullModel
 from ..resampling.multiplicity import SIDES
 from ..resampling.transformations import N_RESAMPLES
 
-# %% ../../nbs/associating/method.ipynb #54897fd3
+# %% ../../nbs/associating/method.ipynb #722d9876
 ASSOCIATE = Method(
     name="associate",
     label="associate",
     title="marginal permutation tests",
     citation="Westfall and Young (1993); Benjamini and Hochberg (1995); Blanchard, Neuvial and Roquain (2020).",
     limit="An associated column need not have an effect: it may follow one that has, or share a cause with the "
-    "outcome. The tests are exact for permutations without covariates, and approximate with covariates or sign flips.",
+    "outcome. Permutations within blocks or one category are exact. The tests are approximate with other covariates, "
+    "with sign flips, and where unequal spreads were evened out.",
 )
 
 
@@ -68,7 +69,7 @@ def _associate(
         statistic, columns, found, record | {"preparation": (*record["preparation"], summary)}, settings, workers
     )
 
-# %% ../../nbs/associating/method.ipynb #96258e0e
+# %% ../../nbs/associating/method.ipynb #6f7d8ea0
 @documented
 def associate(
     y: Any,
@@ -91,7 +92,7 @@ def associate(
 ) -> AssociateResult:
     """Test each column of `X`, or each named set of columns, for an association with the outcome.
 
-    The other columns are not adjusted for. The test is exact for permutations without `always`.
+    The other columns are not adjusted for. Rows are exchanged only with those that are alike in `blocks` and `always`.
 
     Parameters
     ----------
@@ -101,10 +102,11 @@ def associate(
         The columns to test. A categorical column counts as one.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         "greater" looks for columns with which the outcome, or its odds or hazard, rises.
-    studentize : bool, default True
-        Whether the statistic allows for unequal spreads. If not, it is the plain correlation.
+    studentize : bool, optional
+        Whether the statistic allows for unequal spreads, as Welch's test does, at some cost in power. Unless given,
+        it does so if the columns show that they need it.
     nan_policy : {"raise", "omit", "omit-columns", "impute"}, default "raise"
-        With "omit", a missing value in X costs only its own column that row. The others are as for `scan`.
+        With "omit", each column is tested on the rows that it has. The others are as for `scan`.
 
     Returns
     -------

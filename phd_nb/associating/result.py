@@ -129,7 +129,7 @@ def _all_tests(result: AssociateFields) -> Array:
     """The numbers of all tests of single columns."""
     return np.flatnonzero(~np.isnan(result._of_columns.pvalues.ravel()))
 
-# %% ../../nbs/associating/result.ipynb #87f4de05
+# %% ../../nbs/associating/result.ipynb #256e374d
 def _conclusion(result: AssociateFields) -> str:
     """How many features are associated, by each of the three standards."""
     total = np.count_nonzero(~np.isnan(result.pvalues))
@@ -150,7 +150,8 @@ def _conclusion(result: AssociateFields) -> str:
 
 def _procedure(result: AssociateFields) -> str:
     """What was done."""
-    statistic = "studentized score statistic" if result.options["studentize"] else "correlation"
+    statistics = {True: "studentized score statistic", False: "correlation"}
+    statistic = statistics.get(result.options["studentize"], "correlation, studentized if the spreads differed")
     sentence = (
         f"Each of {len(result._of_columns.features):,} features was tested on its own for an association with "
         f"{', '.join(result.outcomes)} ({result.kind} outcome) in {result.n_samples} samples, by its {statistic} "
@@ -165,7 +166,7 @@ def _procedure(result: AssociateFields) -> str:
 
 _REFINEMENTS = (
     "P-values were adjusted by the step-down method of Westfall and Young, and q-values are those of Benjamini and "
-    "Hochberg.",
+    "Hochberg, from the pooled resamples of all tests.",
     "Lower bounds on the number of true discoveries used a Simes envelope that was calibrated on the same resamples.",
 )
 
@@ -196,7 +197,7 @@ def _plot_genome(result: AssociateFields, ax: Any, top: int) -> Any:
     ax.set_title("Along the genome" if columns.genome else "Along the columns")
     return ax
 
-# %% ../../nbs/associating/result.ipynb #4395a7bc
+# %% ../../nbs/associating/result.ipynb #c71d35f8
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class AssociateResult(AssociateFields):
     """The outcome of `associate`. Each array has an entry for each feature, and a row for each of several outcomes.
@@ -206,8 +207,8 @@ class AssociateResult(AssociateFields):
     features : tuple of str
         The columns, or the names of the sets.
     pvalues, adjusted_pvalues, qvalues : array
-        The raw p-values, the step-down Westfall-Young ones, and those of Benjamini and Hochberg. A feature that
-        could not be tested has NaN, and `remarks` says why.
+        The raw p-values, the step-down Westfall-Young ones, and the q-values. A feature that could not be tested has
+        NaN, and `remarks` says why.
     statistics : array
         About standard normal under the null. They order the features whose p-values tie.
     estimates, ratios, standardized_estimates : array

@@ -6,7 +6,7 @@
 __all__ = ['LEAST_FACTOR', 'TILE', 'weight_factors', 'clumping_of', 'Evening', 'tiles', 'Traits', 'traits_of', 'Panel',
            'Statistic', 'spreads_of', 'statistic_of']
 
-# %% ../../nbs/associating/statistic.ipynb #be0243be
+# %% ../../nbs/associating/statistic.ipynb #5fd6d3d8
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .features import Features, features_of
-from .scores import Moved, as_one_dimension, products_of, studentized_scores
+from .scores import Moved, as_one_dimension, grouped_scores, products_of, studentized_scores
 from ..foundations.checks import Array, InputError
-from ..foundations.ridge import projection_off, row_dots, unit_rows, zero_if_negligible
+from ..foundations.ridge import projection_off, row_dots, unit_rows
 from ..nulls.alike import units_of
 from ..nulls.model import NullModel
 from ..nulls.spread import Spread, harmful_spread
@@ -90,7 +90,7 @@ def traits_of(features: Features, fits: list[NullFit], units: Strata) -> Traits:
     shapes = beyond_chance(Shapes(*table[:2]), counts, is_discrete)
     return Traits(shapes, is_discrete, freedom, table[2], np.maximum(table[3:], LEAST_FACTOR))
 
-# %% ../../nbs/associating/statistic.ipynb #2d1a62ff
+# %% ../../nbs/associating/statistic.ipynb #4bf0d776
 @dataclass(frozen=True, eq=False)
 class Panel:
     """Some tests of one outcome, which has a fit for each class."""
@@ -142,7 +142,7 @@ class Panel:
 
         found = []
         for fit in self.fits:
-            residuals = zero_if_negligible(fit.refitted(transformed(fit.errors)))
+            residuals = fit.refitted(transformed(fit.errors))
             constant, leverages = np.ones(len(fit.errors)), fit.removal.leverages
             if self.evening is not None:
                 deviations, exact = self.evening
@@ -162,10 +162,11 @@ class Panel:
             return tempered(found.correlations, shapes, is_discrete, moved.shapes), found.products
         freedom = self.traits.freedom[places, None]
         scores = studentized_scores(x, seen, moved, found, freedom)
-        if is_discrete.any():  # a few equal values have next to no spread, which is no evidence
-            freedom = (freedom - 0.5) / self.traits.by_weights[k, places, None]
-            plain = normal_scores(tempered(found.correlations, shapes, is_discrete, moved.shapes), freedom)
-            scores[is_discrete] = np.minimum(scores, plain)[is_discrete]
+        if is_discrete.any():
+            explained = tempered(found.correlations, shapes, is_discrete, moved.shapes)
+            plain = normal_scores(explained, (freedom - 0.5) / self.traits.by_weights[k, places, None])
+            by_groups = grouped_scores(x[is_discrete], moved, found.products[is_discrete])
+            scores[is_discrete] = np.minimum(by_groups, plain[is_discrete])
         return scores, found.products
 
     def scores(self, variables: Array, moved: list[Moved]) -> Array:

@@ -11,7 +11,7 @@ import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-# %% ../../nbs/foundations/arguments.ipynb #0ddcab3a
+# %% ../../nbs/foundations/arguments.ipynb #7f4840a3
 DATA_HELP = """
 y : array-like of shape (n,)
     The outcome: numbers, categories or a `Survival`. pandas inputs are paired by their index, others by position.
@@ -20,7 +20,8 @@ X : array-like of shape (n,) or (n, d)
 Z : array-like of shape (n, q), optional
     The nuisance columns. An intercept is always fitted.
 always : array-like, str or list of str, optional
-    Covariates to adjust for exactly, without shrinkage: a table, or names of columns of `X` or `Z`.
+    Covariates to adjust for exactly, without shrinkage: a table, or names of columns of `X` or `Z`. Give a batch or a
+    donor as a category: except in the paper's tests, rows are then exchanged within its levels only.
 blocks : array-like of shape (n,), optional
     A label for each row, such as its batch. Rows are exchanged only within a label.
 clusters : array-like of shape (n,), optional
@@ -40,19 +41,20 @@ gamma : array-like of shape (q,), optional
     Known coefficients of `Z`, in the units of the data. With them, a permutation test is exact.
 """
 
-# %% ../../nbs/foundations/arguments.ipynb #d3fa7e7d
+# %% ../../nbs/foundations/arguments.ipynb #bd939d84
 TEST_HELP = """
 n_resamples : int
     The number of random transformations; the identity is counted beside them. A smaller group is enumerated.
 transform : {"permute", "flip"} or array of shape (n_resamples, n), optional
     Permutations suit exchangeable errors, and sign flips symmetric ones of any variances. Each row `order` of an
-    array turns the residuals `r` into `r[order]`. The default is "permute", and with `clusters` "flip".
+    array turns the residuals `r` into `r[order]`. The default is "permute". With `clusters` it is "flip" for the
+    paper's tests, and for the others only where exchanging clusters cannot move the data.
 alternative : {"two-sided", "greater", "less"}, default "two-sided"
     How the coefficient differs from `null_value` if the null is false.
 rng : int or numpy.random.Generator, optional
     Decides everything random, whatever the number of workers. The seed is recorded, also if it was drawn.
 null_value : float or array-like of shape (d,), default 0
-    The coefficient under the null, in the units of the data.
+    The coefficient under the null, in the units of the data. Only a numeric outcome can have another than 0.
 combine : {"max_abs", "mean_abs", "max", "fisher"} or callable, default "max_abs"
     How the statistics of several columns, or of the contrasts of a category, become one.
 """

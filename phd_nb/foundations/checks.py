@@ -127,9 +127,9 @@ def worker_count(n_jobs: Any) -> int:
         raise InputError(f"{option('n_jobs')} must be a positive whole number, or -1 for all cores, not {n_jobs!r}.")
     return int(n_jobs)
 
-# %% ../../nbs/foundations/checks.ipynb #b2c2ee60
+# %% ../../nbs/foundations/checks.ipynb #5fc11a97
 class Doubt(str):
-    """A note that says not to trust a number. People print a p-value and never see the notes, so it is a warning too."""
+    """A note that says not to trust a number. People seldom read the notes, so it is a warning too."""
 
 
 def voiced(notes: Iterable[str]) -> tuple[str, ...]:

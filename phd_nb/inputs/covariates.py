@@ -17,7 +17,7 @@ from ..foundations.ridge import projection_off, span
 from .tables import Table
 from ..outcomes.strata import strata_of
 
-# %% ../../nbs/inputs/covariates.ipynb #dad69f26
+# %% ../../nbs/inputs/covariates.ipynb #2c0479c9
 class Tied(NamedTuple):
     """A covariate with ties, and a label for each row. It is a *category* if the model fits each of its values."""
 
@@ -27,7 +27,7 @@ class Tied(NamedTuple):
     is_whole: bool = True
 
     @property
-    def count(self) -> int:
+    def n_values(self) -> int:
         """The number of its values."""
         return int(self.codes.max()) + 1
 
@@ -40,25 +40,25 @@ def tied_covariates(tables: list[Table]) -> list[Tied]:
             codes = np.unique(values, return_inverse=True)[1]
             if 0 < codes.max() < len(codes) - 1:
                 found.append(Tied(name, codes, name in table.levels or codes.max() == 1, not (values % 1).any()))
-    indicators = [each for each in found if each.count == 2]
+    indicators = [each for each in found if each.n_values == 2]
     if len(indicators) > 1:
         together = strata_of(len(indicators[0].codes), *(each.codes for each in indicators)).labels
         if together.max() <= len(indicators):  # so no row has two of them
             found.append(Tied(f"{indicators[0].name} and the other indicators", together, True))
-    return sorted(found, key=lambda each: (not each.is_category, -each.count))
+    return sorted(found, key=lambda each: (not each.is_category, -each.n_values))
 
-# %% ../../nbs/inputs/covariates.ipynb #ae80feb4
+# %% ../../nbs/inputs/covariates.ipynb #077608ce
 def matched_sets(tied: list[Tied], design: Design, kinds: list[Kind], steps: list[str]) -> Array | None:
     """The labels of the groups within which rows are compared. A category that is taken so is named in the `steps`."""
     blocks = design.blocks if design.block_means else None
     n_blocks = 1 if blocks is None else blocks.max() + 1
-    if not tied or not tied[0].is_category or tied[0].count <= max(n_blocks, len(design.X) ** 0.5):
+    if not tied or not tied[0].is_category or tied[0].n_values <= max(n_blocks, len(design.X) ** 0.5):
         return blocks if n_blocks > 1 else None
     if any(kind.ratio for kind in kinds):
-        steps.append(f"Ratios compare the rows within each of the {tied[0].count} levels of {tied[0].name}.")
+        steps.append(f"Ratios compare the rows within each of the {tied[0].n_values} levels of {tied[0].name}.")
     return tied[0].codes
 
-# %% ../../nbs/inputs/covariates.ipynb #9daf5609
+# %% ../../nbs/inputs/covariates.ipynb #bb2524fd
 LACK_OF_FIT = 0.01
 
 
@@ -68,7 +68,9 @@ def numbered_category_notes(tied: list[Tied], exact: Array, residuals: Array) ->
 
     n, rank = exact.shape
     notes = []
-    for name, codes, _, _ in (each for each in tied if each.is_whole and not each.is_category and each.count <= n / 2):
+    for name, codes, _, _ in (
+        each for each in tied if each.is_whole and not each.is_category and each.n_values <= n / 2
+    ):
         levels = span(np.hstack([exact, np.eye(codes.max() + 1)[codes]]))
         further = levels.shape[1] - rank
         if not further or levels.shape[1] == n or not residuals.size:

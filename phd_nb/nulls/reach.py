@@ -53,7 +53,7 @@ def smallest_pvalue(data: Data, moves: Transformations, two_sided: bool, doubles
         least = max(least, of_table)
     return min(1.0, least)
 
-# %% ../../nbs/nulls/reach.ipynb #64eafa35
+# %% ../../nbs/nulls/reach.ipynb #bbb18596
 def reach_notes(data: Data, moves: Transformations, two_sided: bool, doubles: bool) -> tuple[str, ...]:
     """A note if the design cannot reach 0.05."""
     least = 0 if moves.kind == "given" else smallest_pvalue(data, moves, two_sided, doubles)
@@ -66,5 +66,5 @@ def reach_notes(data: Data, moves: Transformations, two_sided: bool, doubles: bo
     among = " that are alike" if moves.kind == "permute" and (moves.blocks is not None or moves.clusters) else ""
     return (
         f"There are too few {units}{among} to reach 0.05: no exact test gives this design a p-value below "
-        f"{least:.2g}, so finding nothing says nothing. {remedy}",
+        f"{least:.3g}, so finding nothing says nothing. {remedy}",
     )

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LARGEST_PENALTY', 'NullFit', 'penalty_for', 'pull_of_outliers', 'null_fit']
 
-# %% ../../nbs/outcomes/null_fit.ipynb #a1ab79b1
+# %% ../../nbs/outcomes/null_fit.ipynb #010154dd
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,9 +13,10 @@ import numpy as np
 
 from ..foundations.checks import Array
 from ..foundations.outcome import Kind
+from ..foundations.ridge import zero_if_negligible
 from .strata import Removal, Strata, removal_of, strata_of
 
-# %% ../../nbs/outcomes/null_fit.ipynb #7912b4e0
+# %% ../../nbs/outcomes/null_fit.ipynb #9e0f4aa7
 @dataclass(frozen=True, eq=False)
 class NullFit:
     """One outcome, fitted on some covariates."""
@@ -33,7 +34,7 @@ class NullFit:
 
     def refitted(self, errors: Array) -> Array:
         """s R_s e: the residuals that the fit leaves of each row of `errors`. They are orthogonal to the covariates."""
-        return self.deviations * self.removal(errors)
+        return self.deviations * zero_if_negligible(self.removal(errors))
 
     @cached_property
     def residuals(self) -> Array:
