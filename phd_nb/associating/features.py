@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['ROUNDING', 'variable_spans', 'on_own_rows', 'Features', 'features_of']
 
-# %% ../../nbs/associating/features.ipynb #5515f96a
+# %% ../../nbs/associating/features.ipynb #11642e91
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -14,7 +14,7 @@ import numpy as np
 from ..foundations.checks import Array
 from ..foundations.design import Design
 from ..foundations.ridge import column_blocks, row_dots, unit_rows
-from ..nulls.tails import are_discrete
+from ..nulls.tails import sorts_of_columns
 
 # %% ../../nbs/associating/features.ipynb #ad9a4586
 def variable_spans(design: Design) -> tuple[Array, Array]:
@@ -55,7 +55,7 @@ def _frame(rows: Array) -> Array:
     frame = left[:, singular > ROUNDING] @ right[singular > ROUNDING]
     return frame[row_dots(frame, frame) > ROUNDING]
 
-# %% ../../nbs/associating/features.ipynb #99982d91
+# %% ../../nbs/associating/features.ipynb #46ae17b5
 @dataclass(frozen=True, eq=False)
 class Features:
     """The variables of X. Each has `counts` components from `starts` on, which index `rows` and its like."""
@@ -66,6 +66,7 @@ class Features:
     freedom: Array  # what the covariates leave of its rows
     n_used: Array
     is_discrete: Array
+    is_grouping: Array
     rows: Array  # the columns of X, and then the components that differ from those
     lengths: Array
     shares: Array
@@ -89,14 +90,14 @@ class Features:
         """`take`, a few at a time."""
         return (self.take(places[block]) for block in column_blocks((self.rows.shape[1], len(places))))
 
-# %% ../../nbs/associating/features.ipynb #cb8b6ffa
+# %% ../../nbs/associating/features.ipynb #40329902
 def features_of(design: Design) -> Features:
     """The variables of a `design`."""
     n, p = design.X.shape
     starts, widths = variable_spans(design)
     blocks = column_blocks(design.X.shape)
     n_used = n - np.concatenate([np.isnan(design.x_raw[:, block]).sum(axis=0) for block in blocks])[starts]
-    is_discrete = np.concatenate([are_discrete(design.x_raw[:, block]) for block in blocks])[starts] | (widths > 1)
+    is_discrete, is_grouping = (each[starts] | (widths > 1) for each in sorts_of_columns(design.x_raw))
     counts = 1 * np.logical_or.reduceat(design.testable, starts)
     freedom = np.full(len(starts), n - design.exact.shape[1])
 
@@ -125,6 +126,7 @@ def features_of(design: Design) -> Features:
         freedom=freedom,
         n_used=n_used,
         is_discrete=is_discrete,
+        is_grouping=is_grouping,
         rows=rows,
         lengths=np.sqrt(np.maximum(squares, 1e-30)),
         shares=np.where(np.arange(len(rows)) < p, np.float32(1), squares),

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['column_result', 'with_ratios', 'set_result']
 
-# %% ../../nbs/associating/gathering.ipynb #c22487fb
+# %% ../../nbs/associating/gathering.ipynb #523fe42a
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,7 +14,7 @@ import numpy as np
 
 from .bounds import CALIBRATING, N_STEPS, Bounds, expected_counts, pivots_of, steps_of
 from .counting import Calibration, Counted, count, lowered
-from .doubts import doubtful_findings, finding_notes
+from .doubts import doubtful_findings, finding_notes, gap_notes
 from .effects import Effects
 from .named_sets import PILOT, set_statistic
 from .result import AssociateResult
@@ -71,7 +71,7 @@ def _resolution_notes(counted: Counted, settings: Settings) -> tuple[str, ...]:
         f"{tied:,} test(s) have the smallest p-value that {total - 1:,} resamples allow; the statistic orders them.",
     )
 
-# %% ../../nbs/associating/gathering.ipynb #a8d6a2f1
+# %% ../../nbs/associating/gathering.ipynb #4f6e495b
 def column_result(
     statistic: Statistic,
     effects: list[Effects],
@@ -103,6 +103,7 @@ def column_result(
     notes = [
         *_untestable_notes(statistic, features),
         *finding_notes([features[k % len(features)] for k in doubtful], int(is_found.sum())),
+        *gap_notes(statistic, tests[is_found], features),
         *_resolution_notes(counted, settings),
     ]
     return AssociateResult(

@@ -6,7 +6,7 @@
 __all__ = ['LEAST_FACTOR', 'TILE', 'weight_factors', 'clumping_of', 'Evening', 'tiles', 'Traits', 'traits_of', 'Panel',
            'Statistic', 'spreads_of', 'statistic_of']
 
-# %% ../../nbs/associating/statistic.ipynb #5fd6d3d8
+# %% ../../nbs/associating/statistic.ipynb #bcb525c3
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -14,7 +14,14 @@ from typing import NamedTuple
 import numpy as np
 
 from .features import Features, features_of
-from .scores import Moved, as_one_dimension, grouped_scores, products_of, studentized_scores
+from phd_nb.associating.scores import (
+    Moved,
+    as_one_dimension,
+    grouped_scores,
+    products_of,
+    shapes_where_seen,
+    studentized_scores,
+)
 from ..foundations.checks import Array, InputError
 from ..foundations.ridge import projection_off, row_dots, unit_rows
 from ..nulls.alike import units_of
@@ -61,12 +68,13 @@ def tiles(tests: Array) -> list[Array]:
     """The `tests`, a few hundred at a time."""
     return np.split(tests, range(TILE, len(tests), TILE))
 
-# %% ../../nbs/associating/statistic.ipynb #bd596259
+# %% ../../nbs/associating/statistic.ipynb #047b4479
 class Traits(NamedTuple):
-    """For each component: its shape, whether it is discrete, its ν, its clumping, and each class's weight factor."""
+    """For each component: its shape, its sort, its ν, its clumping, and each class's weight factor."""
 
     shapes: Shapes
     is_discrete: Array
+    is_grouping: Array
     freedom: Array
     clumping: Array
     by_weights: Array
@@ -76,10 +84,10 @@ def traits_of(features: Features, fits: list[NullFit], units: Strata) -> Traits:
     """Those of all components, for one outcome."""
     variables = np.flatnonzero(features.counts)
     places, _ = features.components(variables)
-    is_discrete = np.zeros(len(features.rows), bool)
-    is_discrete[places] = np.repeat(features.is_discrete[variables], features.counts[variables])
-    freedom = np.ones(len(features.rows), np.float32)
-    freedom[places] = np.repeat(features.freedom[variables] - 1, features.counts[variables])
+    owners = np.zeros(len(features.rows), int)
+    owners[places] = np.repeat(variables, features.counts[variables])
+    is_discrete = features.is_discrete[owners]
+    freedom = (features.freedom[owners] - 1).astype(np.float32)
     found = []
     for x, seen in features.pieces(places):
         by_weights = [weight_factors(x, fit) for fit in fits]
@@ -88,9 +96,11 @@ def traits_of(features: Features, fits: list[NullFit], units: Strata) -> Traits:
     table[:, places] = np.hstack(found)
     counts = np.maximum(features.seen.sum(axis=1), 1)[features.masks]
     shapes = beyond_chance(Shapes(*table[:2]), counts, is_discrete)
-    return Traits(shapes, is_discrete, freedom, table[2], np.maximum(table[3:], LEAST_FACTOR))
+    return Traits(
+        shapes, is_discrete, features.is_grouping[owners], freedom, table[2], np.maximum(table[3:], LEAST_FACTOR)
+    )
 
-# %% ../../nbs/associating/statistic.ipynb #4bf0d776
+# %% ../../nbs/associating/statistic.ipynb #4cec070a
 @dataclass(frozen=True, eq=False)
 class Panel:
     """Some tests of one outcome, which has a fit for each class."""
@@ -156,17 +166,20 @@ class Panel:
     def _of_components(self, places: Array, x: Array, seen: Array, k: int, moved: Moved) -> tuple[Array, Array]:
         """What each component adds for class `k`, which is a score if it is studentized; and its product."""
         found = products_of(x, seen, moved)
-        is_discrete = self.traits.is_discrete[places]
-        shapes = Shapes(*(each[places] for each in self.traits.shapes))
+        of_x = Shapes(*(each[places] for each in self.traits.shapes))
+        explained = tempered(found.correlations, of_x, self.traits.is_discrete[places], shapes_where_seen(seen, moved))
         if not self.studentize:
-            return tempered(found.correlations, shapes, is_discrete, moved.shapes), found.products
+            return explained, found.products
         freedom = self.traits.freedom[places, None]
         scores = studentized_scores(x, seen, moved, found, freedom)
-        if is_discrete.any():
-            explained = tempered(found.correlations, shapes, is_discrete, moved.shapes)
-            plain = normal_scores(explained, (freedom - 0.5) / self.traits.by_weights[k, places, None])
-            by_groups = grouped_scores(x[is_discrete], moved, found.products[is_discrete])
-            scores[is_discrete] = np.minimum(by_groups, plain[is_discrete])
+        is_grouping = self.traits.is_grouping[places]
+        if is_grouping.any():
+            scores[is_grouping] = grouped_scores(x[is_grouping], moved, found.products[is_grouping])
+        is_capped = is_grouping | ~seen.all(axis=1)
+        plain = normal_scores(
+            explained[is_capped], ((freedom - 0.5) / self.traits.by_weights[k, places, None])[is_capped]
+        )
+        scores[is_capped] = np.minimum(scores[is_capped], plain)
         return scores, found.products
 
     def scores(self, variables: Array, moved: list[Moved]) -> Array:
@@ -227,10 +240,10 @@ class Statistic:
         signed = self.signed(tests, moved)
         return np.multiply(signed, self.side, out=signed) if self.side else np.abs(signed, out=signed)
 
-# %% ../../nbs/associating/statistic.ipynb #e9ef3b23
+# %% ../../nbs/associating/statistic.ipynb #9abe5885
 def spreads_of(null: NullModel, features: Features) -> list[Spread | None]:
-    """For each outcome, the spread of the columns that are not discrete, if it is harmful."""
-    places, _ = features.components(np.flatnonzero(~features.is_discrete))
+    """For each outcome, the spread of the measured columns, if it is harmful."""
+    places, _ = features.components(np.flatnonzero(~features.is_grouping))
     n_tests = max(1, len(null.by_owner) * len(places))
     return [harmful_spread(features.pieces(places), null, fits, n_tests) for fits in null.by_owner]
 
@@ -250,7 +263,7 @@ def statistic_of(null: NullModel, side: int, studentize: bool | None) -> Statist
         panels.append(Panel(features, fits, units, bool(studentize)))
         if spread is not None and studentize is not False:
             evened, _ = mapped(design, partial(np.multiply, 1 / spread.deviations))
-            own[~features.is_discrete] = len(panels)
+            own[~features.is_grouping] = len(panels)
             panels.append(Panel(features_of(evened), fits, units, True, Evening(spread.deviations, evened.exact)))
         panel_of.append(own)
     return Statistic(features, panels, np.concatenate(panel_of), side, spreads)

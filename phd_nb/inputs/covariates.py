@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LACK_OF_FIT', 'Tied', 'tied_covariates', 'matched_sets', 'numbered_category_notes']
 
-# %% ../../nbs/inputs/covariates.ipynb #2b8b2505
+# %% ../../nbs/inputs/covariates.ipynb #9c228a41
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ import numpy as np
 from ..foundations.checks import Array, is_flag, option
 from ..foundations.design import Design
 from ..foundations.outcome import Kind
-from ..foundations.ridge import projection_off, span
+from ..foundations.ridge import span, unit_rows
 from .tables import Table
 from ..outcomes.strata import strata_of
 
@@ -58,28 +58,31 @@ def matched_sets(tied: list[Tied], design: Design, kinds: list[Kind], steps: lis
         steps.append(f"Ratios compare the rows within each of the {tied[0].n_values} levels of {tied[0].name}.")
     return tied[0].codes
 
-# %% ../../nbs/inputs/covariates.ipynb #bb2524fd
+# %% ../../nbs/inputs/covariates.ipynb #c7a3d2d2
 LACK_OF_FIT = 0.01
 
 
-def numbered_category_notes(tied: list[Tied], exact: Array, residuals: Array) -> list[str]:
-    """A note for each covariate of whole numbers whose values explain the `residuals` beyond a slope."""
+def numbered_category_notes(tied: list[Tied], design: Design, residuals: Array) -> list[str]:
+    """A note for each covariate of whole numbers whose values explain the `residuals`, or X, beyond a slope."""
     from scipy.special import betainc
 
-    n, rank = exact.shape
+    n, rank = design.exact.shape
+    columns = design.X[:, np.flatnonzero(design.testable)[:: 1 + design.X.shape[1] // 500]]
     notes = []
-    for name, codes, _, _ in (
-        each for each in tied if each.is_whole and not each.is_category and each.n_values <= n / 2
-    ):
-        levels = span(np.hstack([exact, np.eye(codes.max() + 1)[codes]]))
-        further = levels.shape[1] - rank
-        if not further or levels.shape[1] == n or not residuals.size:
+    for each in tied:
+        if each.is_category or not each.is_whole or each.n_values > n / 2:
             continue
-        left = (projection_off(levels)(residuals.T) ** 2).sum(axis=1) / (residuals**2).sum(axis=0)
-        if len(left) * betainc((n - rank - further) / 2, further / 2, min(left.min(), 1)) < LACK_OF_FIT:
-            remedy = f"use {option('categorical', name)}" if is_flag("categorical") else "give it a categorical dtype"
+        levels = span(np.hstack([design.exact, np.eye(each.n_values)[each.codes]]))
+        further = levels.shape[1] - rank
+        if not further or levels.shape[1] == n or not residuals.size or not columns.size:
+            continue
+        of_y, of_x = (1 - np.sum((unit_rows(part.T) @ levels) ** 2, axis=1) for part in (residuals, columns))
+        pvalues = betainc((n - rank - further) / 2, further / 2, np.clip([of_y.min(), np.median(of_x)], 0, 1))
+        if min(len(of_y) * pvalues[0], pvalues[1]) < LACK_OF_FIT:
+            remedy = f"use {option('categorical', each.name)}" if is_flag("categorical") else "make it categorical"
             notes.append(
-                f"The outcome differs between the {codes.max() + 1} values of {name!r} beyond a slope, which is all "
-                f"that is fitted for a number. If they are labels, such as batches, {remedy}."
+                f"The {'outcome differs' if pvalues[0] <= pvalues[1] else 'columns differ'} between the {each.n_values} "
+                f"values of {each.name!r} beyond a slope, which is all that is fitted for a number. If they are "
+                f"labels, such as batches or donors, {remedy}."
             )
     return notes

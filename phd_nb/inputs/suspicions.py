@@ -51,7 +51,7 @@ def _fills_the_space(products: Array, exact: Array, empty: float, gap: float) ->
         return not _empty_count(np.linalg.eigvalsh(products), empty, gap)
     return True
 
-# %% ../../nbs/inputs/suspicions.ipynb #0a2f789b
+# %% ../../nbs/inputs/suspicions.ipynb #eb7e94d9
 class LostRank(NamedTuple):
     """An orthonormal basis of the directions that are lost for certain, and what the user is told."""
 
@@ -81,7 +81,7 @@ def _empty_directions(design: Design) -> tuple[Array, bool]:
     return room @ rotation[:, :count], bool(wholly)
 
 
-def lost_rank(design: Design, residuals: Array, clusters: Array | None = None) -> LostRank:
+def lost_rank(design: Design, residuals: Array, clusters: Array | None, are_numbers: bool) -> LostRank:
     """The directions that all columns lack, and an outcome's `residuals` too. Those within `clusters` do not count."""
     n, n_exact = design.exact.shape
     empty, is_whole = _empty_directions(design)
@@ -90,8 +90,8 @@ def lost_rank(design: Design, residuals: Array, clusters: Array | None = None) -
         left, singular, _ = np.linalg.svd(empty - Strata(clusters).centred(empty.T).T, full_matrices=False)
         empty = left[:, singular > 0.5]
     count = empty.shape[1]
-    if not count:
-        return LostRank(empty)
+    if count < (1 if are_numbers else n / 4):  # a few equal rows often have the same level or count by chance
+        return LostRank(empty[:, :0])
     from scipy.special import betainc
 
     share = ((empty.T @ residuals) ** 2).sum(axis=0) / (residuals**2).sum(axis=0)

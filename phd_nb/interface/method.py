@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Method', 'with_reach_notes', 'record_arguments']
 
-# %% ../../nbs/interface/method.ipynb #b236fbdd
+# %% ../../nbs/interface/method.ipynb #817f94e1
 from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
@@ -26,7 +26,7 @@ from ..foundations.workers import single_threaded_blas
 from ..inputs.validation import prepare, real_vector
 from .columnwise import ScanJob
 from .options import DATA_OPTIONS, DEFAULTS, METHOD_OPTIONS, Settings, UnknownOption
-from ..nulls.reach import reach_notes
+from ..nulls.reach import crossing_notes, flip_notes, reach_notes
 from ..resampling.tasks import Findings
 from ..resampling.transformations import Transformations, make_transformations
 
@@ -127,7 +127,7 @@ def _settings(method: Method, data: Data, options: dict[str, Any]) -> Settings:
         n_jobs=worker_count(given["n_jobs"]),
     )
 
-# %% ../../nbs/interface/method.ipynb #c2fe29b7
+# %% ../../nbs/interface/method.ipynb #babf4b52
 def _with_ratio(result: Result, kind: Kind, design: Design) -> Result:
     """`result`, with the ratio of each column beside the others, `always` and what was removed exactly."""
     if not kind.ratio:
@@ -172,8 +172,9 @@ def _flips(options: dict[str, Any]) -> bool:
 
 
 def with_reach_notes(data: Data, settings: Settings, doubles: bool) -> Data:
-    """`data`, with a note and a warning if no p-value can reach 0.05. A test that `doubles` takes twice one tail."""
+    """`data`, with warnings if the transformations are too few or unsuitable. A test that `doubles` takes twice a tail."""
     notes = reach_notes(data, settings.moves, settings.alternative == "two-sided", doubles)
+    notes += flip_notes(data, settings.moves) + crossing_notes(data, settings.moves)
     for note in notes:
         warn(note)
     return replace(data, notes=data.notes + notes) if notes else data

@@ -6,12 +6,13 @@
 __all__ = ['KEPT_BY_ROWS', 'KEPT_BY_CLUSTERS', 'FEWEST_ALIKE', 'units_of', 'sorts_of', 'equal_units', 'like_units',
            'can_exchange']
 
-# %% ../../nbs/nulls/alike.ipynb #92687cd2
+# %% ../../nbs/nulls/alike.ipynb #97d5cc2f
 import numpy as np
 
 from ..foundations.checks import Array
 from ..foundations.design import Design
 from ..foundations.ridge import column_blocks, irregular, row_dots, unit_rows
+from .tails import shapes_of
 from ..outcomes.strata import Strata, strata_of
 
 # %% ../../nbs/nulls/alike.ipynb #7a8a098a
@@ -79,7 +80,7 @@ def like_units(equal: Array, units: Strata, predictors: Array) -> Array:
             labels[piece] = labels.max() + 1
     return labels
 
-# %% ../../nbs/nulls/alike.ipynb #c765c76a
+# %% ../../nbs/nulls/alike.ipynb #0ae73e2e
 def can_exchange(design: Design, equal: Array, residuals: Array) -> bool:
     """Whether exchanging `equal` clusters moves the rows of `residuals`, and the columns of X."""
     units = units_of(design)
@@ -97,4 +98,7 @@ def can_exchange(design: Design, equal: Array, residuals: Array) -> bool:
         if (fixed_shares(rows) @ has_company > 0.9).any():
             return False
         of_columns.append(fixed_shares(rows).sum(axis=1))
-    return bool(max(fixed_shares(residuals).sum(axis=1).max(), np.concatenate(of_columns).mean()) <= 0.5)
+    by_chance = equal.max() / (len(equal) - 1)
+    fixed = max(fixed_shares(residuals).sum(axis=1).max(), np.concatenate(of_columns).mean(), by_chance)
+    is_skewed = np.abs(shapes_of(unit_rows(residuals), n).skewness).max() > 1
+    return bool(fixed <= (0.5 if is_skewed else 0.25))

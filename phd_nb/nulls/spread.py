@@ -6,7 +6,7 @@
 __all__ = ['Pieces', 'UNEQUAL', 'Spread', 'whole_pieces', 'row_variances', 'harmful_spread', 'spread_doubts',
            'correlation_doubts']
 
-# %% ../../nbs/nulls/spread.ipynb #0799e873
+# %% ../../nbs/nulls/spread.ipynb #2d679481
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from ..foundations.checks import Array, Doubt
 from ..foundations.ridge import column_blocks, projection_off, span, unit_rows
 from .alike import units_of
 from .model import NullModel
-from .tails import are_discrete
+from .tails import sorts_of_columns
 from ..outcomes.null_fit import NullFit
 from ..outcomes.strata import strata_of
 
@@ -84,7 +84,7 @@ def harmful_spread(pieces: Pieces, null: NullModel, fits: Sequence[NullFit], n_t
     is_harmful = spread.tail(-stdtrit(spread.freedom, nominal)) > 1.25 * nominal
     return spread if is_harmful and pvalue * len(null.by_owner) < 0.05 else None
 
-# %% ../../nbs/nulls/spread.ipynb #720afa97
+# %% ../../nbs/nulls/spread.ipynb #7216588e
 UNEQUAL = (
     "The columns spread further in some rows than in others, depending on the outcome, and that can give findings "
     "where the means are equal. Take logarithms of skewed columns, and check with `associate`, which allows for it."
@@ -104,8 +104,7 @@ def spread_doubts(null: NullModel, *matrices: Array) -> tuple[str, ...]:
 def correlation_doubts(null: NullModel, fit: NullFit, correlation: float) -> tuple[str, ...]:
     """The warning of a test that has found a plain `correlation` of this size among the columns of X."""
     design = null.data.design
-    blocks = column_blocks(design.X.shape)
-    keep = ~np.concatenate([are_discrete(design.x_raw[:, block]) for block in blocks])
+    keep = ~sorts_of_columns(design.x_raw).is_grouping
     spread = harmful_spread(whole_pieces(design.X, keep=keep), null, [fit], len(keep))
     if spread is None:
         return ()

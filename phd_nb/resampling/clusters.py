@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LARGEST_CORRELATION', 'Clusters', 'clusters_of', 'decorrelator', 'mapped', 'decorrelated']
 
-# %% ../../nbs/resampling/clusters.ipynb #ecc57611
+# %% ../../nbs/resampling/clusters.ipynb #dc4ff6d8
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -15,7 +15,8 @@ import numpy as np
 
 from ..foundations.checks import Array, InputError, option
 from ..foundations.design import Design
-from ..foundations.ridge import Shrinker, projection_off, span
+from ..foundations.ridge import Shrinker, complement, projection_off, span, zero_if_negligible
+from ..outcomes.strata import Strata
 
 # %% ../../nbs/resampling/clusters.ipynb #b387b532
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,7 @@ def clusters_of(labels: Array, blocks: Array | None, kind: str) -> Clusters:
     _, strata = np.unique(np.column_stack([blocks[first_rows], sizes]), axis=0, return_inverse=True)
     return Clusters(labels, strata.ravel())
 
-# %% ../../nbs/resampling/clusters.ipynb #bff4bf65
+# %% ../../nbs/resampling/clusters.ipynb #789ecf64
 LARGEST_CORRELATION = 0.99  # at 1, nothing would be left of the differences between clusters
 
 
@@ -96,4 +97,8 @@ def decorrelated(design: Design, y: Array) -> tuple[Design, Callable[[Array], Ar
     """The design without the correlation within clusters that `y` shows, and the same map for outcomes."""
     if design.clusters is None:
         return design, lambda outcome: outcome
-    return mapped(design, decorrelator(y, design.clusters))
+    whiten = decorrelator(y, design.clusters)
+    if not zero_if_negligible(Strata(design.clusters).centred(y)).any():
+        within = complement(1.0 * (design.clusters[:, None] == np.unique(design.clusters)))
+        design = replace(design, exact=span(np.hstack([design.exact, within])))
+    return mapped(design, whiten)

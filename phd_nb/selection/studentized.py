@@ -51,7 +51,7 @@ def plain_tests(a: Array, b: Array) -> StudentizedTests:
     b = unit_rows(b)
     return StudentizedTests(a, b, squared_statistic(row_dots(a, b), row_dots(a**2, b**2), ZERO))
 
-# %% ../../nbs/selection/studentized.ipynb #2a24df52
+# %% ../../nbs/selection/studentized.ipynb #85ab5996
 def _leverage(a: Array, removed: Array, clusters: Clusters | None) -> Array:
     """Σ aᵢ² hᵢ for the orthonormal rows that were `removed`; with clusters, the sum of their quadratic forms."""
     if clusters is None:
@@ -76,7 +76,7 @@ def leverage_factor(a: Array, adjusted: Adjusted, transformations: Transformatio
     block_means = _block_means(transformations)
     lost_anyway = _leverage(a, block_means, clusters)
     moving = 1 - ((a @ block_means.T) ** 2).sum(axis=1)
-    return np.maximum(1 - removed, 0) * moving / np.maximum(1 - lost_anyway, ZERO)
+    return np.clip((1 - removed) * moving / np.maximum(1 - lost_anyway, ZERO), 0, 1)
 
 # %% ../../nbs/selection/studentized.ipynb #6f565cbe
 def mixing_factor(a: Array, b: Array, retention: Array) -> Array:
