@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['standardized', 'hat_matrix', 'as_matrices', 'examples', 'quick', 'designs']
 
-# %% ../nbs/checking.ipynb #513826e3
+# %% ../nbs/checking.ipynb #76fdb96a
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -28,14 +29,28 @@ def as_matrices(indices: NDArray[Any]) -> list[NDArray[Any]]:
     identity = np.eye(indices.shape[1])
     return [identity, *np.vstack([identity, -identity])[indices]]
 
-# %% ../nbs/checking.ipynb #efb07aaa
+# %% ../nbs/checking.ipynb #8f9f2068
 def examples(count: int) -> Any:
-    """Hypothesis settings for `count` examples, the same on every run."""
+    """A decorator that runs a property on `count` examples, the same on every run.
+
+    Random small problems deserve all sorts of warnings, so those are not shown.
+    """
     from hypothesis import HealthCheck, settings
 
-    return settings(
+    configure = settings(
         max_examples=count, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
     )
+
+    def decorate(test: Callable[..., None]) -> Callable[..., None]:
+        configured = configure(test)
+
+        def quietly(*arguments: Any, **keywords: Any) -> None:
+            with warnings.catch_warnings(action="ignore", category=UserWarning):
+                configured(*arguments, **keywords)
+
+        return quietly
+
+    return decorate
 
 
 def quick(test: Callable[..., None]) -> Any:

@@ -27,6 +27,8 @@ def render() -> tuple[str, dict[str, bytes]]:
                 parts.append(f"![The output of the example]({path})")
             elif "text/markdown" in data:
                 parts.append("".join(data["text/markdown"]))
+            elif output.get("name") == "stderr":  # a warning, without its place in the notebook
+                parts += [f"```\n{text}\n```" for text in re.findall(r"\w+Warning: .*", "".join(output["text"]))]
             else:
                 parts.append(f"```\n{''.join(output.get('text') or data['text/plain']).rstrip()}\n```")
     return re.sub(r"\]\((?!https?:|#)", "](nbs/", "\n\n".join(parts)) + "\n", figures

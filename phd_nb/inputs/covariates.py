@@ -58,7 +58,7 @@ def matched_sets(tied: list[Tied], design: Design, kinds: list[Kind], steps: lis
         steps.append(f"Ratios compare the rows within each of the {tied[0].n_values} levels of {tied[0].name}.")
     return tied[0].codes
 
-# %% ../../nbs/inputs/covariates.ipynb #c7a3d2d2
+# %% ../../nbs/inputs/covariates.ipynb #67b1d586
 LACK_OF_FIT = 0.01
 
 
@@ -80,9 +80,9 @@ def numbered_category_notes(tied: list[Tied], design: Design, residuals: Array) 
         pvalues = betainc((n - rank - further) / 2, further / 2, np.clip([of_y.min(), np.median(of_x)], 0, 1))
         if min(len(of_y) * pvalues[0], pvalues[1]) < LACK_OF_FIT:
             remedy = f"use {option('categorical', each.name)}" if is_flag("categorical") else "make it categorical"
+            what = "outcome differs" if pvalues[0] <= pvalues[1] else "columns differ"
             notes.append(
-                f"The {'outcome differs' if pvalues[0] <= pvalues[1] else 'columns differ'} between the {each.n_values} "
-                f"values of {each.name!r} beyond a slope, which is all that is fitted for a number. If they are "
-                f"labels, such as batches or donors, {remedy}."
+                f"The {what} between the {each.n_values} values of {each.name!r} beyond a slope, which is all that is "
+                f"fitted for a number. If they are labels, such as batches or donors, {remedy}."
             )
     return notes

@@ -127,7 +127,7 @@ def _settings(method: Method, data: Data, options: dict[str, Any]) -> Settings:
         n_jobs=worker_count(given["n_jobs"]),
     )
 
-# %% ../../nbs/interface/method.ipynb #babf4b52
+# %% ../../nbs/interface/method.ipynb #1c4d6c2d
 def _with_ratio(result: Result, kind: Kind, design: Design) -> Result:
     """`result`, with the ratio of each column beside the others, `always` and what was removed exactly."""
     if not kind.ratio:
@@ -172,7 +172,7 @@ def _flips(options: dict[str, Any]) -> bool:
 
 
 def with_reach_notes(data: Data, settings: Settings, doubles: bool) -> Data:
-    """`data`, with warnings if the transformations are too few or unsuitable. A test that `doubles` takes twice a tail."""
+    """`data`, with warnings if the transformations are too few or unsuitable. A test that `doubles` uses one tail."""
     notes = reach_notes(data, settings.moves, settings.alternative == "two-sided", doubles)
     notes += flip_notes(data, settings.moves) + crossing_notes(data, settings.moves)
     for note in notes:

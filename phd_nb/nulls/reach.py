@@ -72,7 +72,7 @@ def reach_notes(data: Data, moves: Transformations, two_sided: bool, doubles: bo
         f"{least:.3g}, so finding nothing says nothing. {remedy}",
     )
 
-# %% ../../nbs/nulls/reach.ipynb #74e9b0f7
+# %% ../../nbs/nulls/reach.ipynb #d7582ab8
 def flip_notes(data: Data, moves: Transformations) -> tuple[str, ...]:
     """A note if the `moves` flip the signs of a skewed outcome, for skewed columns."""
     if moves.kind != "flip":
@@ -89,7 +89,7 @@ def flip_notes(data: Data, moves: Transformations) -> tuple[str, ...]:
         return ()
     return (
         "Sign flips need symmetric errors, but the outcome and the columns are skewed, so raw p-values can be far too "
-        f"small. Use {option('transform', 'permute')}, or test a column that varies within clusters in a call of its own.",
+        f"small. Use {option('transform', 'permute')}, and test a column that is the same in all clusters alone.",
     )
 
 # %% ../../nbs/nulls/reach.ipynb #04d74d21
