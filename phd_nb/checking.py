@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['standardized', 'hat_matrix', 'as_matrices', 'examples', 'quick', 'designs']
 
-# %% ../nbs/checking.ipynb #76fdb96a
+# %% ../nbs/checking.ipynb #710d6bf6
 import warnings
 from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,7 @@ def as_matrices(indices: NDArray[Any]) -> list[NDArray[Any]]:
     identity = np.eye(indices.shape[1])
     return [identity, *np.vstack([identity, -identity])[indices]]
 
-# %% ../nbs/checking.ipynb #8f9f2068
+# %% ../nbs/checking.ipynb #03eddae6
 def examples(count: int) -> Any:
     """A decorator that runs a property on `count` examples, the same on every run.
 
@@ -41,14 +42,16 @@ def examples(count: int) -> Any:
         max_examples=count, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
     )
 
-    def decorate(test: Callable[..., None]) -> Callable[..., None]:
-        configured = configure(test)
+    def decorate(test: Any) -> Any:
+        inner = test.hypothesis.inner_test
 
+        @wraps(inner)
         def quietly(*arguments: Any, **keywords: Any) -> None:
             with warnings.catch_warnings(action="ignore", category=UserWarning):
-                configured(*arguments, **keywords)
+                inner(*arguments, **keywords)
 
-        return quietly
+        test.hypothesis.inner_test = quietly
+        return configure(test)
 
     return decorate
 
