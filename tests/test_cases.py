@@ -72,7 +72,11 @@ def test_gives_the_pvalues_of_the_clean_file(cli, case, name, words):
     outcome = command[command.index("--outcome") + 1]
     found = cli(f"{' '.join(command)} --nan-policy omit --out found.csv")
     assert found.code == 0 and words in found.err + found.out
-    assert cli(f"scan clean.csv --outcome {outcome} {QUICK} --nan-policy omit --out expected.csv").code == 0
+    kind = (
+        "two-level" if "coded 1" in found.err + found.out else "numeric"
+    )  # the clean file has the two words as 0 and 1
+    twin = f"scan clean.csv --outcome {outcome} --kind {kind} {QUICK} --nan-policy omit"
+    assert cli(f"{twin} --out expected.csv").code == 0
     assert list(pd.read_csv("found.csv")["pvalue"]) == list(pd.read_csv("expected.csv")["pvalue"])
 
 
