@@ -14,7 +14,7 @@ from ..foundations.pvalues import correlation_pvalue
 from ..foundations.ridge import row_dots, unit_rows
 from ..nulls.tails import sorts_of_columns
 
-# %% ../../nbs/associating/doubts.ipynb #08d1c5b9
+# %% ../../nbs/associating/doubts.ipynb #8349b575
 MOST_SKEWNESS = 0.1  # of the statistic. It doubles the tail at three standard deviations.
 FEWEST_CARRYING = 8  # units
 
@@ -23,8 +23,9 @@ def _weakness(panel: Panel) -> str:
     """Why evening out may not be enough for this `panel`, if there is a reason."""
     places, _ = panel.features.components(np.flatnonzero(~panel.features.is_grouping))
     skewness = np.abs(panel.traits.shapes.skewness[places]).mean()
-    weights = unit_rows(np.array([panel.units.sums(each.v[:, 0] ** 2) ** 0.5 for each in panel.moved(None)]))
-    cubes = max(abs(np.sum(each.v**3)) for each in panel.moved(None))
+    observed = np.array([each.v[:, 0] for each in panel.moved(None)])
+    weights = unit_rows(panel.units.sums(observed**2) ** 0.5)
+    cubes = np.abs(np.sum(observed**3, axis=1)).max()
     if skewness * cubes > MOST_SKEWNESS:
         return f"the columns are skewed too. Take their logarithms or ranks first{_with_log()}"
     if np.sum(weights**4, axis=1).max() > 1 / FEWEST_CARRYING:

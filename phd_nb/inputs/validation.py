@@ -216,7 +216,7 @@ def _working_values(kinds: list[Kind], exact: Array) -> Array:
     """A column of working values for each of the `kinds`."""
     return np.column_stack([np.empty((len(exact), 0)), *(kind.working(exact) for kind in kinds)])
 
-# %% ../../nbs/inputs/validation.ipynb #b2a5c9b6
+# %% ../../nbs/inputs/validation.ipynb #2ba350fe
 def prepare(
     y: Any,
     X: Any,
@@ -258,8 +258,8 @@ def prepare(
     matched = matched_sets(tied, design, kinds, steps)
     kinds = [replace(each, matched=matched) for each in kinds]
     residuals, spreads = standardize_given(_working_values(kinds, design.exact), design.exact)
-    # The paper's tests keep their released p-values, for which repeated rows count as a lost rank.
     are_numbers = not any(each.ratio for each in kinds)
+    # The paper's tests keep their released p-values, for which repeated rows count as a lost rank.
     lost = lost_rank(design, residuals[:, spreads > 0], None if linear else design.clusters, are_numbers)
     if lost.directions.size:
         design = _design(tables, nuisance, np.hstack([design.exact, lost.directions]), block_means, lean, notes=[])

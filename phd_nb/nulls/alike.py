@@ -15,22 +15,16 @@ from ..foundations.ridge import column_blocks, irregular, row_dots, unit_rows
 from .tails import shapes_of
 from ..outcomes.strata import Strata, strata_of
 
-# %% ../../nbs/nulls/alike.ipynb #7a8a098a
+# %% ../../nbs/nulls/alike.ipynb #1714c814
 def units_of(design: Design) -> Strata:
     """The clusters, or else each row on its own."""
     return Strata(np.arange(len(design.X)) if design.clusters is None else design.clusters)
 
 
-def _places_in(units: Strata) -> Array:
-    """The place of each row in its unit, counted from 0."""
-    order = np.argsort(units.labels, kind="stable")
-    return np.argsort(order) - (np.cumsum(units.sizes) - units.sizes)[units.labels]
-
-
 def sorts_of(units: Strata, labels: Array) -> Array:
     """A number for each unit, which is the same for those whose rows have the same `labels` in the same order."""
     table = np.full((len(units.sizes), units.sizes.max()), -1)
-    table[units.labels, _places_in(units)] = labels
+    table[units.labels, units.places] = labels
     return np.unique(table, axis=0, return_inverse=True)[1].ravel()
 
 # %% ../../nbs/nulls/alike.ipynb #e66e4688
@@ -80,12 +74,12 @@ def like_units(equal: Array, units: Strata, predictors: Array) -> Array:
             labels[piece] = labels.max() + 1
     return labels
 
-# %% ../../nbs/nulls/alike.ipynb #0ae73e2e
+# %% ../../nbs/nulls/alike.ipynb #3e4ab55f
 def can_exchange(design: Design, equal: Array, residuals: Array) -> bool:
     """Whether exchanging `equal` clusters moves the rows of `residuals`, and the columns of X."""
     units = units_of(design)
     n = len(units.labels)
-    places = strata_of(n, equal[units.labels], _places_in(units))
+    places = strata_of(n, equal[units.labels], units.places)
     has_company = places.sizes > 1
 
     def fixed_shares(rows: Array) -> Array:

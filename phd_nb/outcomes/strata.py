@@ -14,7 +14,7 @@ import numpy as np
 from ..foundations.checks import Array
 from ..foundations.ridge import projection_off, span, zero_if_negligible
 
-# %% ../../nbs/outcomes/strata.ipynb #30a7a53b
+# %% ../../nbs/outcomes/strata.ipynb #c956a560
 @dataclass(frozen=True, eq=False)
 class Strata:
     """A label for each row. They are counted from 0, and none is left out."""
@@ -30,6 +30,12 @@ class Strata:
     def _order(self) -> Array | slice:
         """The rows, stratum by stratum."""
         return slice(None) if (np.diff(self.labels) >= 0).all() else np.argsort(self.labels, kind="stable")
+
+    @cached_property
+    def places(self) -> Array:
+        """The place of each row in its stratum, counted from 0."""
+        order = np.argsort(self.labels, kind="stable")
+        return np.argsort(order) - (np.cumsum(self.sizes) - self.sizes)[self.labels]
 
     def sums(self, values: Array) -> Array:
         """The sum over each stratum."""

@@ -18,7 +18,7 @@ from ..foundations.design import Design
 from ..foundations.ridge import Shrinker, complement, projection_off, span, zero_if_negligible
 from ..outcomes.strata import Strata
 
-# %% ../../nbs/resampling/clusters.ipynb #b387b532
+# %% ../../nbs/resampling/clusters.ipynb #7241211f
 @dataclass(frozen=True, eq=False)
 class Clusters:
     """A label for each row, counted from 0, and for each cluster the kind that it can change places with."""
@@ -36,8 +36,7 @@ class Clusters:
         flipped, source = np.divmod(indices, len(self.strata))
         order = np.concatenate(self.members)
         starts = np.searchsorted(self.labels[order], np.arange(len(self.strata)))
-        position = np.argsort(order) - starts[self.labels]  # of each row within its cluster
-        rows = order[starts[source][:, self.labels] + position]
+        rows = order[starts[source][:, self.labels] + Strata(self.labels).places]
         return np.ascontiguousarray(rows + len(self.labels) * flipped[:, self.labels], dtype=np.uint32)
 
     def canonical(self, values: Array, kind: str) -> Array:
