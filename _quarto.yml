@@ -152,6 +152,7 @@ website:
             contents:
               - nulls/alike.ipynb
               - nulls/reach.ipynb
+              - nulls/scales.ipynb
               - nulls/spread.ipynb
               - nulls/tails.ipynb
           - section: What all tests share
@@ -171,6 +172,7 @@ website:
           - section: Parts of double selection
             contents:
               - selection/adjusting.ipynb
+              - selection/evening.ipynb
               - selection/linearizing.ipynb
               - selection/mixed.ipynb
               - selection/search.ipynb

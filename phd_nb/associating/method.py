@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['ASSOCIATE', 'associate']
 
-# %% ../../nbs/associating/method.ipynb #d40e9002
+# %% ../../nbs/associating/method.ipynb #8d7033f0
 from dataclasses import replace
 from typing import Any
 
@@ -28,10 +28,11 @@ from ..inputs.validation import prepare
 from ..interface.method import Method, record_arguments, with_reach_notes
 from ..interface.options import Settings
 from ..nulls.model import NullModel
+from ..nulls.spread import skew_doubts
 from ..resampling.multiplicity import SIDES
 from ..resampling.transformations import N_RESAMPLES
 
-# %% ../../nbs/associating/method.ipynb #722d9876
+# %% ../../nbs/associating/method.ipynb #640b1e9a
 ASSOCIATE = Method(
     name="associate",
     label="associate",
@@ -58,7 +59,7 @@ def _associate(
     statistic = statistic_of(null, SIDES[settings.alternative], settings.tuning["studentize"])
     if statistic.side and statistic.dimensions.max() > 1:
         raise InputError(f"Several classes or levels have no direction. Use {option('alternative', 'two-sided')}.")
-    record["notes"] += voiced(spread_notes(statistic, data.owners))
+    record["notes"] += voiced(dict.fromkeys([*spread_notes(statistic, data.owners), *skew_doubts(null)]))
     effects = [effects_of(data, owner, workers) for owner in data.owners]
     has_ratio = {outcome.kind.owner: bool(outcome.kind.ratio) for outcome in data.outcomes}
     columns = with_ratios(column_result(statistic, effects, features, record, settings, workers), [*has_ratio.values()])

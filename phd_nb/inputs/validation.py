@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['real_vector', 'prepare']
 
-# %% ../../nbs/inputs/validation.ipynb #538382f2
+# %% ../../nbs/inputs/validation.ipynb #c439a2f9
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..foundations.checks import Array, InputError, listing, one_of, option, require_memory, suggestion, warn
-from ..foundations.design import Data, Design
+from ..foundations.design import Data, Design, are_measured
 from ..foundations.outcome import Kind
 from ..foundations.ridge import column_blocks, span, standardize, standardize_given, standardize_lean
 from .coding import kinds_of
@@ -121,7 +121,7 @@ def _varies_within(columns: Array, labels: Array) -> Array:
     parts = (columns[:, block] for block in column_blocks(columns.shape))
     return np.concatenate([(part != part[first_rows[labels]]).any(axis=0) for part in parts])
 
-# %% ../../nbs/inputs/validation.ipynb #def22e9e
+# %% ../../nbs/inputs/validation.ipynb #18436051
 def _design(
     tables: dict[str, Table], Z: Encoded, exact: Array, block_means: bool, lean: bool, notes: list[str]
 ) -> Design:
@@ -160,6 +160,7 @@ def _design(
         clusters=_cluster_labels(tables.get("clusters")),
         block_means=block_means and blocks is not None,
         always_codes=tuple(each.codes for each in tied_covariates(always)),
+        z_is_measured=are_measured(Z.values)[z_spread > 0],
     )
 
 # %% ../../nbs/inputs/validation.ipynb #b26e8abb

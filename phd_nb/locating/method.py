@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LOCATE', 'locate']
 
-# %% ../../nbs/locating/method.ipynb #69108e30
+# %% ../../nbs/locating/method.ipynb #447884c8
 from dataclasses import replace
 from typing import Any
 
@@ -27,7 +27,7 @@ from .members import Signal
 from .result import LocateResult
 from .search import Search, search
 from ..nulls.model import NullModel
-from ..nulls.spread import correlation_doubts
+from ..nulls.spread import correlation_doubts, skew_doubts
 
 # %% ../../nbs/locating/method.ipynb #fdb9fdbd
 LOCATE = Method(
@@ -42,7 +42,7 @@ LOCATE = Method(
     "looks like a driver.",
 )
 
-# %% ../../nbs/locating/method.ipynb #1a49e269
+# %% ../../nbs/locating/method.ipynb #990ddfbf
 def _doubts(null: NullModel, searches: list[Search], settings: Settings) -> list[str]:
     """What puts the result in doubt."""
     notes = []
@@ -59,7 +59,10 @@ def _doubts(null: NullModel, searches: list[Search], settings: Settings) -> list
     if len(searches) / (settings.moves.count + 1) > settings.tuning["alpha"]:
         notes.append(f"With {settings.moves.count} resamples no p-value can reach α, so nothing is reported.")
     for fit, each in zip(null.fits, searches, strict=True):
-        notes += [] if each.weakest is None else map(str, correlation_doubts(null, fit, each.weakest))
+        if each.weakest is not None and not each.allows_for_scales:
+            notes += map(str, correlation_doubts(null, fit, each.weakest))
+    if any(each.weakest is not None for each in searches):
+        notes += map(str, skew_doubts(null))
     return list(dict.fromkeys(notes))
 
 

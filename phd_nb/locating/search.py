@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Search', 'search']
 
-# %% ../../nbs/locating/search.ipynb #d4e27105
+# %% ../../nbs/locating/search.ipynb #67caed21
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -29,11 +29,12 @@ from .model import background_prior, sparse_model
 from .sampling.convergence import Posterior, sample
 from .sampling.latent import Scores, latent_scores, latent_sizes
 from .signals import findings_of
-from .testing import Tester
+from .testing import Tester, Unevenness
+from ..nulls.scales import unequal_scales
 from ..outcomes.null_fit import NullFit
 from ..resampling.clusters import decorrelated
 
-# %% ../../nbs/locating/search.ipynb #1eef79a8
+# %% ../../nbs/locating/search.ipynb #167cd771
 @dataclass(frozen=True, eq=False)
 class Search:
     """What was found for one outcome, or for one class against the rest."""
@@ -47,8 +48,9 @@ class Search:
     correlations: Array  # of each variable with the outcome, in size
     variance_explained: float
     weakest: float | None  # the partial correlation of the weakest set that is reported
+    allows_for_scales: bool
 
-# %% ../../nbs/locating/search.ipynb #8fa93564
+# %% ../../nbs/locating/search.ipynb #a45a1133
 def _inverse(mix: Callable[[Array], Array], original: Design) -> Callable[[Array], Array]:
     """The map that undoes `mix`. It is formed when it is first needed."""
 
@@ -66,6 +68,14 @@ def _fit(kind: Kind, y: Array, exact: Array, unmix: Callable[[Array], Array], gi
     return kind.coefficients(np.hstack([exact, unmix(given.T).T]), unmix(rows).T)
 
 
+def _unevenness(design: Design, candidates: Candidates) -> Unevenness | None:
+    """The scales of the rows, if they differ. Candidates that X does not hold are categories or codings."""
+    scales = unequal_scales(design)
+    if scales is None:
+        return None
+    return Unevenness(scales.variances, np.isin(candidates.places, np.flatnonzero(design.is_measured)))
+
+
 def _folds(design: Design, seed: int) -> Array:
     """A fold for each row. A cluster stays together."""
     units = np.arange(len(design.X)) if design.clusters is None else design.clusters
@@ -79,7 +89,7 @@ def _largest_of_each_variable(candidates: Candidates, values: Array) -> Array:
     np.maximum.at(largest, pairs.col, values[pairs.row])
     return largest
 
-# %% ../../nbs/locating/search.ipynb #b999ae57
+# %% ../../nbs/locating/search.ipynb #ba11a0ae
 def search(
     data: Data, outcome: Outcome, null: NullFit, settings: Settings, genome: Genome | None, workers: Workers
 ) -> Search:
@@ -102,7 +112,7 @@ def search(
     posterior = sample(model, candidates, scores, settings.seed, workers)
 
     unmix = _inverse(mix, data.design)
-    tester = Tester(candidates, model, null, settings.moves, workers, mix, unmix)
+    tester = Tester(candidates, model, null, settings.moves, workers, mix, unmix, _unevenness(design, candidates))
     found = findings_of(tester, posterior, groups, **settings.tuning)
     fit = partial(_fit, outcome.kind, spread * y, data.design.exact, unmix)
     describe = Describer(tester, outcome.kind, fit, posterior.probabilities, posterior.counts, data.x_given, genome)
@@ -115,6 +125,7 @@ def search(
         posterior=posterior,
         correlations=_largest_of_each_variable(candidates, tester.partial([]).observed),
         weakest=min((each.strength for each in (*found.signals, *found.diffuse, *found.regions)), default=None),
+        allows_for_scales=tester.unevenness is not None,
         variance_explained=variance_explained(
             model, candidates, typical, len(found.signals), _folds(design, settings.seed)
         ),

@@ -46,7 +46,7 @@ def unit_draws(candidates: Candidates, posterior: Posterior, groups: Array) -> D
         np.where(posterior.columns >= 0, candidates.unit_of_candidate[posterior.columns], -1), sizes, unit_groups
     )
 
-# %% ../../nbs/locating/signals.ipynb #283bad12
+# %% ../../nbs/locating/signals.ipynb #df2a50f1
 MOST_REGIONS = 5
 SUPPORT = 1.5 * np.log(10)
 
@@ -62,7 +62,7 @@ def _region(tester: Tester, draws: Draws, given: list[int], taken: Array, null: 
     members = np.flatnonzero(is_like & (sizes > 0) & (log_likelihoods >= log_likelihoods[lead] - SUPPORT))
     ranked = candidates.unit_of_candidate[[lead, *members[np.argsort(-sizes[members])]]]
     units = list(dict.fromkeys(ranked.tolist()))[:max_size]
-    pvalue = max(max_pvalue(sizes[lead], null) if given else 0, tester.overall_pvalue)
+    pvalue = max(max_pvalue(partial.statistics[lead], null) if given else 0, tester.overall_pvalue)
     return Found(units, lead, given, float((draws.hits(units) > 0).mean()), float(sizes[lead]), pvalue)
 
 
@@ -79,7 +79,7 @@ def _regions(
         regions.append(region)
     return regions
 
-# %% ../../nbs/locating/signals.ipynb #15049cee
+# %% ../../nbs/locating/signals.ipynb #afcd6c49
 def findings_of(
     tester: Tester, posterior: Posterior, groups: Array, coverage: float, alpha: float, max_size: int
 ) -> Findings:
@@ -96,8 +96,10 @@ def findings_of(
     found = []
     for lead, each in zip(leads, grown, strict=True):
         others = [other for other in complete if other != lead]
-        strength = tester.partial(others).observed[np.isin(candidates.unit_of_candidate, each.units)].max()
-        pvalue = max(max_pvalue(strength, null), tester.overall_pvalue)
+        partial = tester.partial(others)
+        is_member = np.isin(candidates.unit_of_candidate, each.units)
+        strength = partial.observed[is_member].max()
+        pvalue = max(max_pvalue(partial.statistics[is_member].max(), null), tester.overall_pvalue)
         found.append(Found(each.units, lead, others, float(each.hit.mean()), float(strength), pvalue))
     confirmed = sorted((each for each in found if each.pvalue <= alpha), key=lambda each: -each.strength)
     signals = [each for each in confirmed if each.lead in complete]

@@ -65,7 +65,7 @@ def clusters_of(labels: Array, blocks: Array | None, kind: str) -> Clusters:
     _, strata = np.unique(np.column_stack([blocks[first_rows], sizes]), axis=0, return_inverse=True)
     return Clusters(labels, strata.ravel())
 
-# %% ../../nbs/resampling/clusters.ipynb #789ecf64
+# %% ../../nbs/resampling/clusters.ipynb #6fc4b89c
 LARGEST_CORRELATION = 0.99  # at 1, nothing would be left of the differences between clusters
 
 
@@ -93,11 +93,14 @@ def mapped(design: Design, mix: Callable[[Array], Array]) -> tuple[Design, Calla
 
 
 def decorrelated(design: Design, y: Array) -> tuple[Design, Callable[[Array], Array]]:
-    """The design without the correlation within clusters that `y` shows, and the same map for outcomes."""
+    """The design without its scales and the correlation in clusters that `y` shows, and the same map for outcomes."""
+    scales = np.ones(len(y)) if design.scales is None else design.scales
     if design.clusters is None:
-        return design, lambda outcome: outcome
-    whiten = decorrelator(y, design.clusters)
-    if not zero_if_negligible(Strata(design.clusters).centred(y)).any():
+        return (design, np.asarray) if design.scales is None else mapped(design, lambda rows: rows / scales)
+    clusters = Strata(design.clusters)
+    if not zero_if_negligible(clusters.centred(y)).any():
         within = complement(1.0 * (design.clusters[:, None] == np.unique(design.clusters)))
         design = replace(design, exact=span(np.hstack([design.exact, within])))
-    return mapped(design, whiten)
+        scales = np.sqrt(clusters.sums(scales**2) / clusters.sizes)[clusters.labels]
+    whiten = decorrelator(y / scales, clusters.labels)
+    return mapped(design, lambda rows: whiten(rows / scales))

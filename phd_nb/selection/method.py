@@ -6,8 +6,8 @@
 __all__ = ['INSEPARABLE', 'FEWEST_LEFT', 'DOUBLE_SELECTION', 'known_residuals', 'selection_forms', 'DoubleSelection',
            'double_selection']
 
-# %% ../../nbs/selection/method.ipynb #56297030
-from dataclasses import dataclass
+# %% ../../nbs/selection/method.ipynb #1485d7b3
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Unpack
 
@@ -26,6 +26,7 @@ from ..resampling.clusters import decorrelated
 from ..resampling.tasks import ALL_OTHERS, Findings, FittedColumns, Task, chunks
 from ..resampling.transformations import Transformations
 from .adjusting import Shared, adjust_each, adjust_together, shared_work, sharing_groups
+from .evening import EVENED, evened
 from .linearizing import linearized, with_drivers
 from .mixed import NO_PICK
 from .studentized import corrected_tests, plain_tests
@@ -67,14 +68,14 @@ def _adjust_single(data: Data, settings: Settings) -> tuple[Adjusted, float, tup
         names = shared.tests.pool.names
     return adjusted, spread, design.z_names if adjusted.picks is None else _picked_names(adjusted, 0, names)
 
-# %% ../../nbs/selection/method.ipynb #b30ec1f1
+# %% ../../nbs/selection/method.ipynb #0b9e3a75
 def _fit(data: Data, settings: Settings) -> Fit:
     """The statistic and the estimate of a single test."""
     adjusted, spread, removed = _adjust_single(data, settings)
     if data.known_fit is None:
         b = adjusted.b[0]
         regressors = adjusted.a
-        statistic = corrected_tests(adjusted, settings.moves, joint=len(regressors) > 1)
+        statistic = corrected_tests(adjusted, settings.moves, len(regressors) > 1, data.design.scales)
     else:
         b = known_residuals(data, settings) / spread
         regressors = data.design.X.T
@@ -86,14 +87,15 @@ def _fit(data: Data, settings: Settings) -> Fit:
     estimate = settings.null_value + to_user_units * (weights @ b)
     scale = to_user_units[0] * (np.linalg.norm(weights[0]) * b.std() or 1)
     separable = adjusted.a.any(axis=1)
-    notes = () if separable.all() and b.any() else (INSEPARABLE,)
+    notes: tuple[str, ...] = () if separable.all() and b.any() else (INSEPARABLE,)
+    notes += () if data.design.scales is None else (EVENED,)
     return Fit(statistic, np.where(separable, estimate, np.nan), scale, {"adjusted_for": removed}, notes)
 
-# %% ../../nbs/selection/method.ipynb #0a7b329c
+# %% ../../nbs/selection/method.ipynb #62c3f6bd
 def selection_forms(shared: Shared, tests: Tests, transformations: Transformations) -> FittedColumns:
     """Adjust some columns of a scan, and form their statistics."""
     adjusted = adjust_each(shared, tests)
-    statistics = corrected_tests(adjusted, transformations)
+    statistics = corrected_tests(adjusted, transformations, scales=shared.scales)
     slopes = ratio_or_nan(row_dots(adjusted.a, adjusted.b), row_dots(adjusted.a, adjusted.a))
     removed = np.full(len(slopes), ALL_OTHERS, object)
     if adjusted.picks is not None:
@@ -109,10 +111,16 @@ def selection_forms(shared: Shared, tests: Tests, transformations: Transformatio
     testable = np.count_nonzero(zero_if_negligible(outcomes), axis=1) > 0
     return FittedColumns(statistics.forms(), testable, findings, statistics.observed)
 
-# %% ../../nbs/selection/method.ipynb #d56f4b2f
+# %% ../../nbs/selection/method.ipynb #1cf42f27
+def _prepared(data: Data, outcome: int, tested: Array) -> Data:
+    """`data` as the tests of some columns need it, for one `outcome`."""
+    design = evened(data.only(outcome)).design
+    return replace(linearized(data, outcome, tested), design=design)
+
+
 def _fit_alone(data: Data, settings: Settings, columns: Array, outcome: int) -> FittedColumns:
     """The forms of a group of one column."""
-    shared = shared_work(linearized(data, outcome, columns), settings.null_value, columns, outcome)
+    shared = shared_work(_prepared(data, outcome, columns), settings.null_value, columns, outcome)
     return selection_forms(shared, shared.tests, settings.moves)
 
 
@@ -120,7 +128,7 @@ def _tasks(job: ScanJob, columns: Array, outcome: int) -> list[Task]:
     """The tasks of one outcome and a group of `columns`."""
     if len(columns) == 1:
         return [Task(1, partial(_fit_alone, job.data, job.settings, columns, outcome))]
-    shared = shared_work(linearized(job.data, outcome, columns), job.settings.null_value, columns, outcome)
+    shared = shared_work(_prepared(job.data, outcome, columns), job.settings.null_value, columns, outcome)
     largest = min(512, 2**17 // job.data.n_samples)  # a search holds some tens of vectors for each column
     pieces = chunks(np.arange(len(columns)), largest, pieces=4)
     return [
@@ -128,7 +136,7 @@ def _tasks(job: ScanJob, columns: Array, outcome: int) -> list[Task]:
         for some in pieces
     ]
 
-# %% ../../nbs/selection/method.ipynb #811a1c97
+# %% ../../nbs/selection/method.ipynb #032eb72d
 FEWEST_LEFT = 12  # degrees of freedom: the corrections mend the variance of the statistic, but not its far tail
 
 
@@ -152,13 +160,14 @@ class DoubleSelection(PermutationMethod):
     def fit(self, data: Data, settings: Settings) -> Fit:
         """Search, whiten and studentize."""
         if self.linearizes and data.known_fit is None:
-            data = linearized(data, 0, range(len(data.design.x_names)))
+            data = _prepared(data, 0, np.arange(len(data.design.x_names)))
         return _fit(data, settings)
 
     def doubts(self, data: Data, counted: Counted) -> tuple[str, ...]:
         """A finding is in doubt if the nuisance columns' spread goes with the outcome. With known γ it is exact."""
-        is_prone = counted.pvalue <= 0.05 and data.known_fit is None
-        return spread_doubts(NullModel(data), data.design.Z) if is_prone else ()
+        if counted.pvalue > 0.05 or data.known_fit is not None or evened(data).design.scales is not None:
+            return ()
+        return spread_doubts(NullModel(data))
 
     def scan_doubts(self, data: Data) -> tuple[str, ...]:
         """The same for all columns. And on very few rows, covariates make the statistic's tails too heavy."""
@@ -169,7 +178,10 @@ class DoubleSelection(PermutationMethod):
             f"The covariates leave only {n - rank} degrees of freedom, so small and adjusted p-values can be far too "
             f"small. Put fewer in `{option('always')}`, or use `associate`."
         )
-        return spread_doubts(null, data.design.X, data.design.Z) + (cramped,) * is_cramped
+        are_evened = [evened(data.only(place)).design.scales is not None for place in range(len(data.outcomes))]
+        notes = [EVENED] if any(are_evened) else []
+        notes += [] if all(are_evened) else spread_doubts(null)
+        return (*notes, cramped) if is_cramped else tuple(notes)
 
     def tasks(self, job: ScanJob) -> list[Task]:
         """Cut the columns into tasks, for each outcome and each group that shares its work."""

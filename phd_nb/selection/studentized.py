@@ -101,9 +101,14 @@ def recentred(b: Array, variances: Array, block_means: Array) -> Array:
     """The rows `b`, less their means in each block, weighted by the inverse `variances`."""
     return b - ((b / variances) @ block_means.T / (variances**-1 @ block_means.T**2)) @ block_means
 
-# %% ../../nbs/selection/studentized.ipynb #5dd06385
-def corrected_tests(adjusted: Adjusted, transformations: Transformations, joint: bool = False) -> StudentizedTests:
-    """The statistics with all three corrections. Columns that are tested jointly share their residuals."""
+# %% ../../nbs/selection/studentized.ipynb #dadf52f1
+def corrected_tests(
+    adjusted: Adjusted, transformations: Transformations, joint: bool = False, scales: Array | None = None
+) -> StudentizedTests:
+    """The statistics with all three corrections.
+
+    Columns that are tested jointly share their residuals. If the rows were divided by `scales`, so were the intercepts.
+    """
     a = unit_rows(adjusted.a)
     b = unit_rows(adjusted.b)
     factor = leverage_factor(a, adjusted, transformations) * mixing_factor(a, b, adjusted.retention)
@@ -111,7 +116,7 @@ def corrected_tests(adjusted: Adjusted, transformations: Transformations, joint:
     if transformations.kind != "flip" and transformations.clusters is None:
         block_means = _block_means(transformations)
         variances = fitted_variances(b, (a**2).mean(axis=0, keepdims=True) if joint else a**2)
-        spread = recentred(b, variances, block_means)
+        spread = recentred(b, variances, block_means if scales is None else unit_rows(block_means / scales))
         transformed = unit_rows(projection_off(block_means.T)(b / np.sqrt(variances)))
     observed = squared_statistic(row_dots(a, b), row_dots(a**2, spread**2), ZERO)
     return StudentizedTests(a, transformed, observed * np.sqrt(factor))
