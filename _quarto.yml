@@ -112,6 +112,7 @@ website:
               - outcomes/likelihoods.ipynb
               - outcomes/matched.ipynb
               - outcomes/null_fit.ipynb
+              - outcomes/rivals.ipynb
               - outcomes/strata.ipynb
           - section: Inputs
             contents:

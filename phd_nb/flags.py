@@ -69,7 +69,7 @@ READING: dict[str, dict[str, Any]] = {
     "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "'.' or ','"},
 }
 
-# %% ../nbs/flags.ipynb #44b6e44a
+# %% ../nbs/flags.ipynb #1652beb2
 TESTING: dict[str, dict[str, Any]] = {
     "resamples": {
         "dest": "n_resamples",
@@ -129,7 +129,7 @@ ROLES = ("outcome", "event", "interest", *ABOUT_ROWS)  # flags that name columns
 _OF_ALL = ("resamples", "seed", "kind", "nan_policy")
 WITHOUT_METHOD = {
     "associate": (*_OF_ALL, "transform", "alternative"),
-    "locate": _OF_ALL,
+    "locate": (*_OF_ALL, "transform"),
 }  # and what they take of TESTING
 NEED_INTEREST = ("test", "check")
 

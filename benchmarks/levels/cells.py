@@ -20,7 +20,8 @@ class Cell(NamedTuple):
     effects: str
 
 
-FACTORS = {
+Factors = dict[str, tuple[str | int, ...]]
+FACTORS: Factors = {
     "entry": ("associate", "double_selection", "scan", "locate"),
     "kind": ("numeric", "two-level", "ordered", "count", "classes", "survival"),
     "shape": ("balanced", "lopsided"),
@@ -30,6 +31,14 @@ FACTORS = {
     "columns": ("expression", "exponential", "rare genotypes", "categories"),
     "flaw": ("none", "gaps", "unequal spread"),
     "effects": ("none", "some"),
+}
+# Where a textbook has a test to compare with. The effects are larger, since a test without power shows nothing.
+POWER_FACTORS = FACTORS | {
+    "entry": ("associate",),
+    "structure": ("independent", "blocks"),
+    "rows": (20, 60, 150),
+    "flaw": ("none", "gaps"),
+    "effects": ("strong",),
 }
 
 
@@ -43,15 +52,15 @@ def parts_of(cell: Cell, size: int) -> set[tuple[tuple[str, str | int], ...]]:
     return set(combinations(zip(Cell._fields, cell, strict=True), size))
 
 
-def all_cells() -> list[Cell]:
+def all_cells(factors: Factors = FACTORS) -> list[Cell]:
     """The whole product."""
-    return [cell for cell in map(Cell._make, product(*FACTORS.values())) if is_possible(cell)]
+    return [cell for cell in map(Cell._make, product(*factors.values())) if is_possible(cell)]
 
 
-def chosen_cells(count: int, seed: int) -> list[Cell]:
+def chosen_cells(count: int, seed: int, factors: Factors = FACTORS) -> list[Cell]:
     """So many cells. Each is the one among 40 random ones that adds most pairs, and then most triples."""
     rng = np.random.default_rng(seed)
-    pool = all_cells()
+    pool = all_cells(factors)
     chosen: list[Cell] = []
     covered: set[tuple[tuple[str, str | int], ...]] = set()
 

@@ -174,13 +174,18 @@ def draw(cell: Cell, rng: np.random.Generator) -> Drawn:
         drivers[:, 0] = X[:, -1]
         X = X[:, :-1]
         sizes[0] = 1.5
-    if cell.effects == "some":
+    if cell.effects == "strong":
+        sizes *= np.array([1, -1]) * (1.3 if cell.kind in ("numeric", "count") else 1.7)
+    if cell.effects != "none":
         codes = drivers % 2 if cell.columns == "categories" else drivers
         predictor += standardize(codes)[0] @ sizes
     y = outcome(cell, predictor, chance, uniforms(cell, subjects, rng))
 
+    values = np.hstack([X, drivers])
     if cell.flaw == "gaps":
-        X[rng.random(X.shape) < rng.uniform(0, 0.4, X.shape[1])] = np.nan
+        shares = rng.uniform(0, 0.4, values.shape[1])
+        shares[-N_DRIVERS:] *= cell.entry == "associate"  # a driver with gaps would leave an effect to other columns
+        values[rng.random(values.shape) < shares] = np.nan
         options["nan_policy"] = "omit" if cell.entry == "associate" else "impute"
-    table = pd.DataFrame(np.hstack([X, drivers])).add_prefix("x")
+    table = pd.DataFrame(values).add_prefix("x")
     return Drawn(y, table.astype("category") if cell.columns == "categories" else table, options | {"kind": cell.kind})

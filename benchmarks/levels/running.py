@@ -37,7 +37,7 @@ def is_doubt(warning: warnings.WarningMessage) -> bool:
 
 def _n_null(cell: Cell, drawn: Drawn) -> int:
     """How many columns, from the first, have no effect."""
-    return drawn.X.shape[1] - N_DRIVERS * (cell.effects == "some")
+    return drawn.X.shape[1] - N_DRIVERS * (cell.effects != "none")
 
 
 def _share(pvalues: Any) -> float:

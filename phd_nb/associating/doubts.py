@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FEWEST_CARRYING', 'spread_notes', 'doubtful_findings', 'finding_notes', 'gap_notes']
 
-# %% ../../nbs/associating/doubts.ipynb #140e9358
+# %% ../../nbs/associating/doubts.ipynb #f69ce61a
 import numpy as np
 
 from .statistic import Panel, Statistic
@@ -13,7 +13,6 @@ from ..foundations.checks import Array, Doubt, listing, switch
 from ..foundations.pvalues import correlation_pvalue
 from ..foundations.ridge import row_dots, unit_rows
 from ..nulls.spread import MOST_SKEWNESS, skewed_spread, take_logarithms
-from ..nulls.tails import sorts_of_columns
 
 # %% ../../nbs/associating/doubts.ipynb #6270f8d2
 FEWEST_CARRYING = 8  # units
@@ -50,7 +49,7 @@ def spread_notes(statistic: Statistic, outcomes: tuple[str, ...]) -> list[str]:
         *filter(None, map(_weakness, evened)),
     ]
 
-# %% ../../nbs/associating/doubts.ipynb #6e36c287
+# %% ../../nbs/associating/doubts.ipynb #c408114b
 def _inflations(x: Array, seen: Array, v: Array, is_grouping: Array) -> Array:
     """For each row of `x`, the factor by which its unequal spread raises the variance; 1 unless that is significant."""
     counts = seen.sum(axis=1, keepdims=True)
@@ -68,24 +67,33 @@ def _inflations(x: Array, seen: Array, v: Array, is_grouping: Array) -> Array:
     return np.where(is_significant, row_dots(grouping**2, squares) * (counts[:, 0] - 2), 1)
 
 
+def _of_variables(panel: Panel, variables: Array) -> Array:
+    """The inflation of each of the `variables`: the largest among its components and the outcome's classes."""
+    features = panel.features
+    places, firsts = features.components(variables)
+    x, seen = features.take(places)
+    is_grouping = np.repeat(features.is_grouping[variables], features.counts[variables])
+    inflations = np.ones(len(places))
+    for fit in panel.fits:
+        has_spread = ~is_grouping | (len(np.unique(fit.kind.observed)) > 2)
+        found = _inflations(x, seen, fit.residuals, is_grouping)
+        inflations = np.maximum(inflations, np.where(has_spread, found, 1))
+    return np.maximum.reduceat(inflations, firsts)
+
+
 def doubtful_findings(statistic: Statistic, found: Array, scores: Array) -> Array:
     """Those among the tests that were `found`, with these `scores`, which an unequal spread could explain."""
     from scipy.special import chdtri
 
-    threshold = min(chdtri(1, 0.05 / np.count_nonzero(statistic.dimensions)), scores.min(initial=np.inf))
+    bonferroni = chdtri(1, 0.05 / np.count_nonzero(statistic.dimensions))
+    threshold = min(bonferroni, scores.min(initial=np.inf))
+    variables = found % len(statistic.features.starts)
     inflations = np.ones(len(found))
-    features = statistic.features
-    variables = found % len(features.starts)
     for k, panel in enumerate(statistic.panels):
-        kind = panel.fits[0].kind
-        has_spread = ~features.is_grouping[variables] | (
-            not kind.ratio and not sorts_of_columns(kind.observed[:, None]).is_grouping[0]
-        )
-        own = (statistic.panel_of[found] == k) & (statistic.dimensions[found] == 1) & has_spread
+        own = statistic.panel_of[found] == k
         if not panel.studentize and own.any():
-            x, seen = features.take(features.starts[variables[own]])
-            inflations[own] = _inflations(x, seen, panel.fits[0].residuals, features.is_grouping[variables[own]])
-    return found[scores / np.maximum(inflations, 1) < threshold]
+            inflations[own] = _of_variables(panel, variables[own])
+    return found[scores / inflations < threshold]
 
 
 def finding_notes(doubtful: list[str], n_found: int) -> list[str]:

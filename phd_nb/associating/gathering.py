@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['column_result', 'with_ratios', 'set_result']
 
-# %% ../../nbs/associating/gathering.ipynb #523fe42a
+# %% ../../nbs/associating/gathering.ipynb #0db25957
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -25,8 +25,9 @@ from ..foundations.seeds import stream
 from ..foundations.workers import Workers
 from ..inputs.named_sets import NamedSet
 from ..interface.options import Settings
+from ..resampling.multiplicity import adjust_pvalues
 
-# %% ../../nbs/associating/gathering.ipynb #3ae553fb
+# %% ../../nbs/associating/gathering.ipynb #987ec598
 def _shape(n_outcomes: int, n_features: int) -> tuple[int, ...]:
     """The shape of a result's arrays: a row for each outcome, if there are several."""
     return (n_features,) if n_outcomes == 1 else (n_outcomes, n_features)
@@ -61,6 +62,21 @@ def _untestable_notes(statistic: Statistic, features: tuple[str, ...]) -> list[s
     return [Doubt(f"Untestable, {why}: {listing(untestable)}.")] if untestable else []
 
 
+def _coarse_notes(counted: Counted, scores: Array, settings: Settings) -> list[str]:
+    """A warning if few arrangements keep the q-values far from those that these `scores` have in theory."""
+    from scipy.special import chdtrc
+
+    if not settings.moves.exhaustive:
+        return []
+    called = np.count_nonzero(counted.qvalues <= 0.05)
+    in_theory = np.count_nonzero(adjust_pvalues(chdtrc(1, np.maximum(scores, 0)), "bh") <= 0.05)
+    if in_theory < 10 or called >= 0.75 * in_theory or counted.pvalues.min() > 0.05:
+        return []
+    problem = f"These samples have so few arrangements that the q-values are cautious: {called:,} are at most 0.05"
+    contrast = f"where t-tests, which suppose normal errors, would call about {in_theory:,}"
+    return [Doubt(f"{problem}, {contrast}. More samples cure that.")]
+
+
 def _resolution_notes(counted: Counted, settings: Settings) -> tuple[str, ...]:
     """A note if the number of resamples is what keeps the smallest p-values from being smaller."""
     total = settings.moves.count + 1
@@ -71,7 +87,7 @@ def _resolution_notes(counted: Counted, settings: Settings) -> tuple[str, ...]:
         f"{tied:,} test(s) have the smallest p-value that {total - 1:,} resamples allow; the statistic orders them.",
     )
 
-# %% ../../nbs/associating/gathering.ipynb #4f6e495b
+# %% ../../nbs/associating/gathering.ipynb #5d9a7a20
 def column_result(
     statistic: Statistic,
     effects: list[Effects],
@@ -104,6 +120,7 @@ def column_result(
         *_untestable_notes(statistic, features),
         *finding_notes([features[k % len(features)] for k in doubtful], int(is_found.sum())),
         *gap_notes(statistic, tests[is_found], features),
+        *_coarse_notes(counted, observed, settings),
         *_resolution_notes(counted, settings),
     ]
     return AssociateResult(

@@ -79,7 +79,7 @@ def _require_rows(column: Column) -> None:
             f"The class {listing(lonely)} of {column.name!r} has only one row. Leave that row out, or merge classes."
         )
 
-# %% ../../nbs/inputs/coding.ipynb #6494c21d
+# %% ../../nbs/inputs/coding.ipynb #52038ce7
 MOST_GRADES = 50
 
 
@@ -130,7 +130,10 @@ def _classes(column: Column, steps: list[str]) -> list[Kind]:
     steps.append(
         f"The outcome {column.name} has the classes {listing(column.levels, 20)}; each is compared with the rest."
     )
-    return [OneClass(1.0 * (column.places == k), column.name, level) for k, level in enumerate(column.levels)]
+    return [
+        OneClass(1.0 * (column.places == k), column.name, level, classes=column.places)
+        for k, level in enumerate(column.levels)
+    ]
 
 
 MAKERS = {"numeric": _numeric, "two-level": _two_level, "ordered": _ordered, "count": _count, "classes": _classes}

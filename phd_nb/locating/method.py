@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LOCATE', 'locate']
 
-# %% ../../nbs/locating/method.ipynb #447884c8
+# %% ../../nbs/locating/method.ipynb #866ccd7e
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +13,17 @@ import numpy as np
 
 from ..compiled.dispatch import expect
 from ..foundations.arguments import documented
-from ..foundations.checks import Array, InputError, listing, option, probability, warn, whole_number, worker_count
+from phd_nb.foundations.checks import (
+    Array,
+    InputError,
+    listing,
+    one_of,
+    option,
+    probability,
+    warn,
+    whole_number,
+    worker_count,
+)
 from ..foundations.design import Data
 from ..foundations.pvalues import correlation_pvalue
 from ..foundations.seeds import resolve_seed
@@ -127,7 +137,7 @@ def _locate(null: NullModel, settings: Settings, genome: Genome | None, workers:
         **record,
     )
 
-# %% ../../nbs/locating/method.ipynb #af1f771a
+# %% ../../nbs/locating/method.ipynb #f27bab71
 @documented
 def locate(
     y: Any,
@@ -141,6 +151,7 @@ def locate(
     coverage: float = 0.95,
     alpha: float = 0.05,
     max_size: int = 50,
+    transform: str | None = None,
     n_resamples: int = 999,
     nan_policy: str = "raise",
     rng: Any = None,
@@ -162,6 +173,8 @@ def locate(
         A set is reported if its permutation p-value is at most this.
     max_size : int, default 50
         A signal that needs more columns is reported as diffuse. Identical columns count as one.
+    transform : {"permute", "flip"}, optional
+        How the tests transform the residuals. Unless given, they permute wherever that can move the data.
 
     Returns
     -------
@@ -179,6 +192,7 @@ def locate(
         "alpha": probability("alpha", alpha),
         "max_size": whole_number("max_size", max_size),
     }
+    transform = None if transform is None else one_of("transform", transform, ["permute", "flip"])
     workers = Workers(worker_count(n_jobs), progress)
     about_data = {"always": always, "blocks": blocks, "clusters": clusters, "kind": kind, "nan_policy": nan_policy}
     with single_threaded_blas():
@@ -195,6 +209,6 @@ def locate(
     seed = resolve_seed(rng)
     with workers.stop, single_threaded_blas():
         null = NullModel(data)
-        moves = null.transformations(None, n_resamples, seed)
+        moves = null.transformations(transform, n_resamples, seed)
         settings = Settings(moves, "two-sided", np.zeros(1), "max_abs", seed, tuning)
         return _locate(null, settings, genome, workers)

@@ -15,31 +15,34 @@ from ..foundations.ridge import column_blocks, irregular, row_dots, unit_rows
 from .tails import shapes_of
 from ..outcomes.strata import Strata, strata_of
 
-# %% ../../nbs/nulls/alike.ipynb #1714c814
+# %% ../../nbs/nulls/alike.ipynb #5ac643ae
 def units_of(design: Design) -> Strata:
     """The clusters, or else each row on its own."""
     return Strata(np.arange(len(design.X)) if design.clusters is None else design.clusters)
 
 
-def sorts_of(units: Strata, labels: Array) -> Array:
-    """A number for each unit, which is the same for those whose rows have the same `labels` in the same order."""
+def sorts_of(units: Strata, labels: Array, any_size: bool = False) -> Array:
+    """A number for each unit, equal where the rows have the same `labels`: in order, or with `any_size` as a set."""
+    if any_size:
+        owners, labels = np.unique([units.labels, labels], axis=1)
+        units = Strata(owners)
     table = np.full((len(units.sizes), units.sizes.max()), -1)
     table[units.labels, units.places] = labels
     return np.unique(table, axis=0, return_inverse=True)[1].ravel()
 
-# %% ../../nbs/nulls/alike.ipynb #e66e4688
+# %% ../../nbs/nulls/alike.ipynb #1a2be651
 KEPT_BY_ROWS = 0.85  # of the model's freedom, and so about of the power
 KEPT_BY_CLUSTERS = 0.5  # a covariate that is constant in clusters takes a larger share of theirs than of the rows'
 
 
-def equal_units(design: Design) -> Array:
+def equal_units(design: Design, any_size: bool = False) -> Array:
     """A stratum for each unit, from the blocks and from the covariates with ties."""
     n, rank = design.exact.shape
     units = units_of(design)
     rows = strata_of(n, design.blocks)
 
     def freedom(strata: Strata) -> int:
-        return int(len(units.sizes) - 1 - sorts_of(units, strata.labels).max())
+        return int(len(units.sizes) - 1 - sorts_of(units, strata.labels, any_size).max())
 
     kept = KEPT_BY_ROWS if design.clusters is None else KEPT_BY_CLUSTERS
     least = kept * freedom(rows) * (n - rank) / (n - len(rows.sizes))
@@ -47,7 +50,7 @@ def equal_units(design: Design) -> Array:
         finer = strata_of(n, rows.labels, codes)
         if freedom(finer) >= least:
             rows = finer
-    return sorts_of(units, rows.labels)
+    return sorts_of(units, rows.labels, any_size)
 
 # %% ../../nbs/nulls/alike.ipynb #57f30819
 FEWEST_ALIKE = 10
@@ -74,12 +77,12 @@ def like_units(equal: Array, units: Strata, predictors: Array) -> Array:
             labels[piece] = labels.max() + 1
     return labels
 
-# %% ../../nbs/nulls/alike.ipynb #3e4ab55f
-def can_exchange(design: Design, equal: Array, residuals: Array) -> bool:
+# %% ../../nbs/nulls/alike.ipynb #de0851a5
+def can_exchange(design: Design, equal: Array, residuals: Array, any_size: bool = False) -> bool:
     """Whether exchanging `equal` clusters moves the rows of `residuals`, and the columns of X."""
     units = units_of(design)
     n = len(units.labels)
-    places = strata_of(n, equal[units.labels], units.places)
+    places = strata_of(n, equal[units.labels], None if any_size else units.places)
     has_company = places.sizes > 1
 
     def fixed_shares(rows: Array) -> Array:

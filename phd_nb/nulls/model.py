@@ -18,13 +18,14 @@ from .alike import can_exchange, equal_units, like_units, units_of
 from ..outcomes.null_fit import NullFit, null_fit
 from ..resampling.transformations import Transformations, make_transformations
 
-# %% ../../nbs/nulls/model.ipynb #250e21f3
+# %% ../../nbs/nulls/model.ipynb #e0713480
 @dataclass(frozen=True, eq=False)
 class NullModel:
     """The outcomes without any tested column: their fits, and which rows may be exchanged."""
 
     data: Data
     by_fit: bool = True  # whether rows must be alike in their fitted values too
+    refits: bool = True  # whether the test fits each copy again, and scales it
 
     @cached_property
     def fits(self) -> tuple[NullFit, ...]:
@@ -37,9 +38,20 @@ class NullModel:
         return [[fit for fit in self.fits if fit.kind.owner == owner] for owner in self.data.owners]
 
     @cached_property
+    def _any_size(self) -> bool:
+        """Whether each cluster has one outcome, which another cluster of any size can take."""
+        clusters = self.data.design.clusters
+        if clusters is None or not self.refits:
+            return False
+        firsts = np.unique(clusters, return_index=True)[1][clusters]
+        kinds = [outcome.kind for outcome in self.data.outcomes]
+        values = np.array([latent.typical if (latent := kind.latent()) else kind.observed for kind in kinds])
+        return np.array_equal(values, values[:, firsts])
+
+    @cached_property
     def _equal(self) -> Array:
         """The strata of units that have equal covariates."""
-        return equal_units(self.data.design)
+        return equal_units(self.data.design, self._any_size)
 
     @cached_property
     def alike(self) -> Array:
@@ -54,9 +66,10 @@ class NullModel:
         design = self.data.design
         if transform is None:
             residuals = np.array([outcome.residuals.values for outcome in self.data.outcomes])
-            permutes = design.clusters is None or can_exchange(design, self._equal, residuals)
+            permutes = design.clusters is None or can_exchange(design, self._equal, residuals, self._any_size)
             transform = "permute" if permutes else "flip"
         blocks = design.blocks
         if isinstance(transform, str) and transform == "permute":
             blocks = self.alike if self.alike.any() else None
-        return make_transformations(transform, self.data.n_samples, n_resamples, seed, blocks, design.clusters)
+        n = self.data.n_samples
+        return make_transformations(transform, n, n_resamples, seed, blocks, design.clusters, self._any_size)

@@ -5,20 +5,21 @@
 # %% auto #0
 __all__ = ['smallest_pvalue', 'reach_notes', 'flip_notes', 'crossing_notes']
 
-# %% ../../nbs/nulls/reach.ipynb #868a5f03
+# %% ../../nbs/nulls/reach.ipynb #114a3ac9
+import itertools
 import math
 
 import numpy as np
 
 from ..foundations.checks import Array, option
 from ..foundations.design import Data
-from ..foundations.ridge import column_blocks, irregular, unit_rows
+from ..foundations.ridge import column_blocks, irregular, projection_off, unit_rows, zero_if_negligible
 from .alike import sorts_of, units_of
 from .tails import beyond_chance, shapes_of
 from ..outcomes.strata import Strata, strata_of
 from ..resampling.transformations import Transformations
 
-# %% ../../nbs/nulls/reach.ipynb #22b17ffb
+# %% ../../nbs/nulls/reach.ipynb #ad85127f
 def _log_orders(strata: Strata) -> float:
     """The logarithm of the number of permutations within the `strata`."""
     return sum(math.lgamma(size + 1) for size in strata.sizes)
@@ -36,25 +37,45 @@ def _least_for(values: Array, units: Strata, alike: Strata, two_sided: bool, dou
     return tails * math.exp(_log_orders(strata_of(n_units, own)) - _log_orders(alike))
 
 
+def _least_by_flips(data: Data, two_sided: bool, doubles: bool) -> float:
+    """The least p-value of sign flips. Flipping one of two groups of equal residuals may only shift and scale them."""
+    units = units_of(data.design)
+    count = len(units.sizes)
+    if doubles or count > 8:
+        return min(1.0, (1 + two_sided) * 0.5**count)
+    signs = np.array(list(itertools.product([1, -1], repeat=count)))[:, units.labels]
+    residuals = unit_rows(data.outcomes[0].residuals.values)
+    copies = unit_rows(zero_if_negligible(projection_off(data.design.exact)(signs * residuals)))
+    correlations = copies @ residuals
+    return float(np.mean((np.abs(correlations) if two_sided else correlations) > 1 - 1e-9))
+
+
 def smallest_pvalue(data: Data, moves: Transformations, two_sided: bool, doubles: bool) -> float:
     """The least p-value that an exact test can give with these `moves`. Below 0.05 it may be overstated."""
     units = units_of(data.design)
     if moves.kind == "flip":
-        return min(1.0, (1 + two_sided) * 0.5 ** len(units.sizes))
+        return _least_by_flips(data, two_sided, doubles)
     alike = strata_of(len(units.sizes), moves.blocks if moves.clusters is None else moves.clusters.strata)
+
+    def as_moved(values: Array) -> tuple[Array, Strata]:
+        """Where sizes play no part, each cluster is one value."""
+        if moves.clusters is None or not moves.clusters.any_size:
+            return values, units
+        return units.sums(values) / units.sizes, Strata(np.arange(len(units.sizes)))
+
     least = 0.0
     for table in (data.y, data.design.x_raw):
         mixed = np.zeros(len(table))  # equal rows of the table get equal numbers, and others do not
         weights = irregular(table.shape[1])
         for block in column_blocks(table.shape, 2**14):
             mixed += (np.nan_to_num(table[:, block]) * weights[block]).sum(axis=1)
-            of_table = _least_for(mixed, units, alike, two_sided, doubles)
+            of_table = _least_for(*as_moved(mixed), alike, two_sided, doubles)
             if of_table <= 0.05:
                 break
         least = max(least, of_table)
     return min(1.0, least)
 
-# %% ../../nbs/nulls/reach.ipynb #c999267e
+# %% ../../nbs/nulls/reach.ipynb #56d35c17
 def reach_notes(data: Data, moves: Transformations, two_sided: bool, doubles: bool) -> tuple[str, ...]:
     """A note if the design cannot reach 0.05."""
     least = 0 if moves.kind == "given" else smallest_pvalue(data, moves, two_sided, doubles)
@@ -62,7 +83,12 @@ def reach_notes(data: Data, moves: Transformations, two_sided: bool, doubles: bo
         return ()
     units = "rows" if moves.clusters is None else "clusters"
     remedy = "Only more samples can cure that."
-    if moves.kind == "permute" and moves.clusters and (1 + two_sided) * 0.5 ** len(moves.clusters.strata) <= 0.05:
+    if (
+        moves.kind == "permute"
+        and moves.clusters
+        and not moves.clusters.any_size
+        and _least_by_flips(data, two_sided, doubles) <= 0.05
+    ):
         remedy = f"If the errors are symmetric, {option('transform', 'flip')} can reach it."
     elif two_sided and least <= 0.1 + 1e-12:
         remedy += f" If the direction was fixed beforehand, a one-sided {option('alternative')} may reach it."
@@ -72,7 +98,7 @@ def reach_notes(data: Data, moves: Transformations, two_sided: bool, doubles: bo
         f"{least:.3g}, so finding nothing says nothing. {remedy}",
     )
 
-# %% ../../nbs/nulls/reach.ipynb #d7582ab8
+# %% ../../nbs/nulls/reach.ipynb #b3a8aaf3
 def flip_notes(data: Data, moves: Transformations) -> tuple[str, ...]:
     """A note if the `moves` flip the signs of a skewed outcome, for skewed columns."""
     if moves.kind != "flip":
@@ -89,7 +115,7 @@ def flip_notes(data: Data, moves: Transformations) -> tuple[str, ...]:
         return ()
     return (
         "Sign flips need symmetric errors, but the outcome and the columns are skewed, so raw p-values can be far too "
-        f"small. Use {option('transform', 'permute')}, and test a column that is the same in all clusters alone.",
+        f"small. Use {option('transform', 'permute')}, or take logarithms or ranks of the outcome.",
     )
 
 # %% ../../nbs/nulls/reach.ipynb #04d74d21

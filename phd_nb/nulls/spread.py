@@ -79,7 +79,7 @@ def harmful_spread(pieces: Pieces, null: NullModel, fits: Sequence[NullFit], n_t
     is_harmful = spread.tail(-stdtrit(freedom, nominal)) > 1.25 * nominal
     return spread if is_harmful and pvalue < 0.05 else None
 
-# %% ../../nbs/nulls/spread.ipynb #6ed1c201
+# %% ../../nbs/nulls/spread.ipynb #a7908380
 MOST_SKEWNESS = 0.1  # of the statistic. It doubles the tail at three standard deviations.
 MOST_RANKED = 500  # columns: the most skewed ones suffice
 
@@ -111,19 +111,21 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
     measured = np.flatnonzero(design.is_measured[:p])
     if not len(measured):
         return ()
-    skewness = np.empty(len(measured))
+    signed, clear = np.empty((2, len(measured)))
     for block in column_blocks((n, len(measured))):
         values = design.x_raw[:, measured[block]].T
         shapes = shapes_of(unit_rows(np.nan_to_num(values - np.nanmean(values, axis=1, keepdims=True))), n)
-        skewness[block] = np.abs(beyond_chance(shapes, n, np.zeros(len(values), bool)).skewness)
-    factor = 3 * skewness.mean() / len(units_of(design).sizes) ** 0.5
-    if factor <= MOST_SKEWNESS:  # s is below 1 in any table of ranks
+        signed[block] = shapes.skewness
+        clear[block] = np.abs(beyond_chance(shapes, n, np.zeros(len(values), bool)).skewness)
+    skewness = max(abs(signed.mean()), clear.mean())  # few rows show only what the columns have in common
+    factor = 3 * skewness / len(units_of(design).sizes) ** 0.5
+    if factor <= MOST_SKEWNESS:  # ranks hardly ever show an s above 1
         return ()
 
-    ranks = list(_ranks(design.x_raw[:, measured[np.argsort(-skewness)[:MOST_RANKED]]]))
+    ranks = list(_ranks(design.x_raw[:, measured[np.argsort(-np.abs(signed))[:MOST_RANKED]]]))
     for fits in null.by_owner:
         variances, pvalue = trend_of(ranks, null, fits, leverages=np.full(n, 1 / n))
-        if pvalue < 0.01 and factor * np.log(variances).std() / 2 > MOST_SKEWNESS:
+        if pvalue < 0.05 and factor * np.log(variances).std() > MOST_SKEWNESS:
             return (skewed_spread(),)
     return ()
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LARGEST_PENALTY', 'NullFit', 'penalty_for', 'pull_of_outliers', 'null_fit']
 
-# %% ../../nbs/outcomes/null_fit.ipynb #010154dd
+# %% ../../nbs/outcomes/null_fit.ipynb #0895f307
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,6 +14,7 @@ import numpy as np
 from ..foundations.checks import Array
 from ..foundations.outcome import Kind
 from ..foundations.ridge import zero_if_negligible
+from .rivals import bend_of
 from .strata import Removal, Strata, removal_of, strata_of
 
 # %% ../../nbs/outcomes/null_fit.ipynb #9e0f4aa7
@@ -45,7 +46,7 @@ class NullFit:
         """The fit on the same covariates and these `columns`."""
         return null_fit(self.kind, np.hstack([self.covariates / len(columns) ** 0.5, columns]))
 
-# %% ../../nbs/outcomes/null_fit.ipynb #adef775b
+# %% ../../nbs/outcomes/null_fit.ipynb #74150283
 LARGEST_PENALTY = 100  # it leaves a trace of the fit, which still orders the rows
 
 
@@ -68,15 +69,24 @@ def pull_of_outliers(residuals: Array, basis: Array) -> Array:
     return pull
 
 
+def _with_bend(kind: Kind, covariates: Array, strata: Strata) -> Array:
+    """The `covariates`, and for one of several classes its bend. Small matched sets share their intercepts in that."""
+    n = len(covariates)
+    groups = np.eye(len(strata.sizes))[strata.labels] if len(strata.sizes) ** 2 <= n else np.ones((n, 1))
+    bend = bend_of(kind.rivals(), covariates, groups)
+    return strata.within(np.hstack([covariates, bend]) / n**0.5) if bend.size else covariates
+
+
 def null_fit(kind: Kind, columns: Array) -> NullFit:
     """The fit of an outcome on an intercept for each matched set, and on the span of `columns` of length about 1."""
     strata = strata_of(len(columns), kind.matched)
     covariates = strata.within(columns)
-    errors, deviations, predictor = kind.errors(covariates[:, :0], 0)
-    removal = removal_of(deviations, strata, covariates)
-    if covariates.size:
-        penalty = penalty_for(errors * deviations, covariates, strata)
-        errors, deviations, predictor = kind.errors(covariates, penalty)
-        removal = removal_of(deviations, strata, covariates)
+    terms = _with_bend(kind, covariates, strata)
+    errors, deviations, predictor = kind.errors(terms[:, :0], 0)
+    removal = removal_of(deviations, strata, terms)
+    if terms.size:
+        penalty = penalty_for(errors * deviations, terms, strata)
+        errors, deviations, predictor = kind.errors(terms, penalty)
+        removal = removal_of(deviations, strata, terms)
         errors = errors + pull_of_outliers(removal(errors), removal.basis) / (1 + penalty)
     return NullFit(kind, covariates, removal.without_means(errors), predictor, removal)

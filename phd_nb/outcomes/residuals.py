@@ -80,7 +80,7 @@ def normal_intervals(low: Array, high: Array) -> Latent:
 
     return Latent(ndtri(low), ndtri(high), ndtri((low + high) / 2))
 
-# %% ../../nbs/outcomes/residuals.ipynb #558ba3aa
+# %% ../../nbs/outcomes/residuals.ipynb #2ad8e519
 @dataclass(frozen=True, eq=False)
 class Ordered(Modelled):
     """Grades, numbered from 0."""
@@ -107,10 +107,23 @@ class TwoLevel(Ordered):
     name = "two-level"
 
 
+@dataclass(frozen=True, eq=False)
 class OneClass(Ordered):
     """1 for one of several classes, and 0 for the rest."""
 
+    classes: Array | None = field(default=None, kw_only=True)  # of each row
+
     name = "classes"
+
+    def rivals(self) -> Array:
+        """The indicator of each other class as a row."""
+        if self.classes is None:
+            return super().rivals()
+        return 1.0 * (self.classes == np.unique(self.classes[self.observed == 0])[:, None])
+
+    def rows(self, which: Any) -> Kind:
+        """The outcome of some rows, with the rest as one class."""
+        return replace(self, observed=self.observed[which], classes=None)
 
 
 class Count(Modelled):

@@ -19,20 +19,22 @@ from ..foundations.ridge import column_blocks, unit_rows, zero_if_negligible
 from ..nulls.tails import beyond_chance, shapes_of, tempered
 from ..outcomes.null_fit import NullFit, null_fit
 
-# %% ../../nbs/selection/linearizing.ipynb #ead4e04b
+# %% ../../nbs/selection/linearizing.ipynb #c9b5b7a9
 MOST_DRIVERS = 10  # beyond the strongest few, effects are small enough to be linear
 
 
 def _explained(fit: NullFit, columns: Array) -> Array:
     """The squared partial correlation of each of the weighted `columns` with the errors, allowing for their shapes."""
     n = len(columns)
-    errors = unit_rows(fit.removal(fit.errors))[None]
+    rivals = fit.kind.rivals()
+    contrasts = rivals - np.outer(rivals.mean(axis=1) / rivals.mean(axis=1).sum(), rivals.sum(axis=0))
+    errors = unit_rows(fit.removal(np.vstack([fit.errors, contrasts * fit.deviations])))
     found = [np.empty(0)]
     for block in column_blocks(columns.shape):
         left = unit_rows(zero_if_negligible(fit.removal(columns.T[block] * fit.deviations)))
         is_discrete = np.zeros(len(left), bool)
         shapes = beyond_chance(shapes_of(left, n), n, is_discrete)
-        found.append(tempered(left @ errors.T, shapes, is_discrete, shapes_of(errors, n))[:, 0])
+        found.append(tempered(left @ errors.T, shapes, is_discrete, shapes_of(errors, n)).max(axis=1))
     return np.concatenate(found)
 
 
@@ -43,20 +45,21 @@ def with_drivers(design: Design, outcome: Outcome, barred: Sequence[int] | Array
     n, p = design.X.shape
     base = fit = null_fit(outcome.kind, design.exact)
     freedom = n - design.exact.shape[1] - 1
+    n_tests = (p + len(design.z_names)) * max(1, len(outcome.kind.rivals()))
     places: list[int] = []
     columns = np.empty((n, 0))
     while len(places) < min(MOST_DRIVERS, freedom // 3):
         sizes = np.sqrt(np.append(_explained(fit, design.X), _explained(fit, design.Z)))
         sizes[[*barred, *places]] = 0
         best = int(sizes.round(9).argmax())
-        if len(sizes) * correlation_pvalue(sizes[best], freedom - len(places)) > 0.05:
+        if n_tests * correlation_pvalue(sizes[best], freedom - len(places)) > 0.05:
             break
         places.append(best)
         columns = np.column_stack([columns, unit_rows(design.X[:, best] if best < p else design.Z[:, best - p])])
         fit = base.beside(columns)
     return fit, places
 
-# %% ../../nbs/selection/linearizing.ipynb #513f8a47
+# %% ../../nbs/selection/linearizing.ipynb #2bd96ba8
 def linearized(data: Data, outcome: int, barred: Sequence[int] | Array) -> Data:
     """`data`, with working values of one `outcome` that serve the tests of the `barred` columns of X."""
     own = data.outcomes[outcome]
@@ -64,5 +67,6 @@ def linearized(data: Data, outcome: int, barred: Sequence[int] | Array) -> Data:
     if fit is None or not drivers:
         return data
     y = data.y.copy()
-    y[:, outcome] = np.mean(fit.deviations**2) * fit.predictor + fit.residuals
+    linear = fit.covariates @ (fit.predictor @ fit.covariates) / len(y)
+    y[:, outcome] = np.mean(fit.deviations**2) * linear + fit.residuals
     return replace(data, y=y)

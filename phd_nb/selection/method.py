@@ -136,7 +136,7 @@ def _tasks(job: ScanJob, columns: Array, outcome: int) -> list[Task]:
         for some in pieces
     ]
 
-# %% ../../nbs/selection/method.ipynb #032eb72d
+# %% ../../nbs/selection/method.ipynb #5e3bf5da
 FEWEST_LEFT = 12  # degrees of freedom: the corrections mend the variance of the statistic, but not its far tail
 
 
@@ -155,7 +155,7 @@ class DoubleSelection(PermutationMethod):
         if data.known_fit is not None:
             return super().transformations(data, transform, n_resamples, seed)
         by_fit = any(outcome.kind.ratio for outcome in data.outcomes)  # numbers must keep one group for all null values
-        return NullModel(data, by_fit).transformations(transform, n_resamples, seed)
+        return NullModel(data, by_fit, refits=False).transformations(transform, n_resamples, seed)
 
     def fit(self, data: Data, settings: Settings) -> Fit:
         """Search, whiten and studentize."""
