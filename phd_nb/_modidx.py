@@ -1889,6 +1889,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
             'phd_nb.nulls.alike': { 'phd_nb.nulls.alike._halves': ('nulls/alike.html#_halves', 'phd_nb/nulls/alike.py'),
                                     'phd_nb.nulls.alike.can_exchange': ('nulls/alike.html#can_exchange', 'phd_nb/nulls/alike.py'),
                                     'phd_nb.nulls.alike.equal_units': ('nulls/alike.html#equal_units', 'phd_nb/nulls/alike.py'),
+                                    'phd_nb.nulls.alike.has_free_sizes': ('nulls/alike.html#has_free_sizes', 'phd_nb/nulls/alike.py'),
                                     'phd_nb.nulls.alike.like_units': ('nulls/alike.html#like_units', 'phd_nb/nulls/alike.py'),
                                     'phd_nb.nulls.alike.sorts_of': ('nulls/alike.html#sorts_of', 'phd_nb/nulls/alike.py'),
                                     'phd_nb.nulls.alike.units_of': ('nulls/alike.html#units_of', 'phd_nb/nulls/alike.py')},

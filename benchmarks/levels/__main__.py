@@ -1,7 +1,7 @@
 """The level of every entry point under combinations of options: `python -m benchmarks.levels`.
 
-Writes results/levels.csv and results/levels-known.csv, and needs the real studies. It takes up again where it was
-stopped. It calls public functions only, so a copy of this folder runs in a checkout of release 0.3.0 too.
+Writes results/levels.csv, levels-known.csv and levels-power.csv, and needs the real studies. It takes up again where
+it was stopped. It calls public functions only, so a copy of this folder runs in a checkout of release 0.3.0 too.
 """
 
 import argparse
@@ -13,7 +13,7 @@ import pandas as pd
 from joblib import Memory, Parallel, delayed
 
 import phd_nb
-from benchmarks.levels.cells import Cell, chosen_cells
+from benchmarks.levels.cells import POWER_FACTORS, Cell, chosen_cells
 from benchmarks.levels.known import DESIGNS, known_run
 from benchmarks.levels.running import ERRORS, FIGURES, run
 from benchmarks.storing import CHECKPOINTS, fingerprint, store
@@ -49,6 +49,14 @@ def row(cell: Cell, seed: int, screen: int, confirm: int) -> dict[str, Any]:
     return {**cell._asdict(), **found, "suspect": is_suspect, "seed": seed, "first_run": first_run}
 
 
+def power_row(cell: Cell, seed: int, n_runs: int) -> dict[str, Any]:
+    """The power of `associate` and of the textbook's test in the same runs, and the error of their difference."""
+    runs = runs_of(cell, seed, range(n_runs)).dropna(subset="textbook_power")
+    means = runs[["raw", "power", "textbook_level", "textbook_power"]].mean()
+    error = (runs["power"] - runs["textbook_power"]).sem()
+    return {**cell._asdict(), "n_runs": len(runs), **means, "difference_mc": error, "seed": seed}
+
+
 def known_row(name: str, seed: int, n_runs: int) -> dict[str, Any]:
     """The same figures for one of the designs that are known to have failed."""
     runs = np.array([known_run(name, seed, number) for number in range(n_runs)], float)
@@ -61,10 +69,11 @@ def parsed() -> argparse.Namespace:
     """The command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cells", type=int, default=160)
+    parser.add_argument("--power-cells", type=int, default=60)
     parser.add_argument("--screen", type=int, default=30, help="runs of each cell")
     parser.add_argument("--confirm", type=int, default=100, help="fresh runs of each suspect")
     parser.add_argument("--factor", type=int, default=4, help=f"so many times more runs for {CHEAP} and known designs")
-    parser.add_argument("--seed", type=int, default=9027, help="the methods were developed on seed 1")
+    parser.add_argument("--seed", type=int, default=9127, help="the methods were developed on seed 1")
     parser.add_argument("--jobs", type=int, default=-1)
     parser.add_argument("--name", default="levels", help="of the files in results")
     return parser.parse_args()
@@ -84,3 +93,7 @@ if __name__ == "__main__":
 
     calls = [delayed(memory.cache(known_row))(name, given.seed, given.factor * given.confirm) for name in DESIGNS]
     store(pd.DataFrame(Parallel(given.jobs)(calls)), Path(f"results/{given.name}-known.csv"), command)
+
+    cells = chosen_cells(given.power_cells, given.seed, POWER_FACTORS)
+    calls = [delayed(memory.cache(power_row))(cell, given.seed, given.confirm) for cell in cells]
+    store(pd.DataFrame(Parallel(given.jobs)(calls)), Path(f"results/{given.name}-power.csv"), command)

@@ -184,7 +184,7 @@ def draw(cell: Cell, rng: np.random.Generator) -> Drawn:
     values = np.hstack([X, drivers])
     if cell.flaw == "gaps":
         shares = rng.uniform(0, 0.4, values.shape[1])
-        shares[-N_DRIVERS:] *= cell.entry == "associate"  # a driver with gaps would leave an effect to other columns
+        shares[-N_DRIVERS:] *= cell.effects == "strong"  # among others, a driver would leave them its effect
         values[rng.random(values.shape) < shares] = np.nan
         options["nan_policy"] = "omit" if cell.entry == "associate" else "impute"
     table = pd.DataFrame(values).add_prefix("x")

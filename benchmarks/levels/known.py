@@ -61,6 +61,23 @@ def counts_with_a_driver(scanning: bool, rng: Rng) -> float:
     return phd_nb.double_selection(y, x, Z, kind="count", rng=rng, **QUICK).pvalue
 
 
+def classes_with_a_driver(rng: Rng) -> float:
+    """A correct multinomial model, in which the middle class is likeliest at middling values of the covariate."""
+    covariate = rng.normal(size=300)
+    x = 1.0 * (covariate + 0.4 * rng.normal(size=300) > 0.7)
+    y = (np.outer(covariate, [0, 1.5, 3]) + rng.gumbel(size=(300, 3))).argmax(axis=1)
+    return phd_nb.double_selection(y, x, always=covariate, kind="classes", rng=rng, **QUICK).pvalue
+
+
+def rows_of_unequal_scale(scanning: bool, rng: Rng) -> float:
+    """The small group spreads three times as far."""
+    is_small = np.arange(60) < 15
+    X = rng.normal(size=(60, 100)) * np.where(is_small, 3, 1)[:, None]
+    if scanning:
+        return float(phd_nb.scan(1.0 * is_small, X, adjust="westfall-young", rng=rng, **QUIET).adjusted_pvalues.min())
+    return phd_nb.locate(1.0 * is_small, X, rng=rng, **QUIET).pvalue
+
+
 def two_ancestries(rng: Rng) -> float:
     """They have 40% and 5% of cases, and allele frequencies of 0.4 and 0.1."""
     is_first = np.arange(300) < 150
@@ -97,6 +114,9 @@ DESIGNS: dict[str, Callable[[Rng], float]] = {
     "associate: the same, one set of 200": partial(unequal_spread, None, True),
     "double_selection: counts with a driver": partial(counts_with_a_driver, False),
     "scan: counts with a driver": partial(counts_with_a_driver, True),
+    "double_selection: classes with a driver": classes_with_a_driver,
+    "scan: 15 against 45, unequal spread": partial(rows_of_unequal_scale, True),
+    "locate: 15 against 45, unequal spread": partial(rows_of_unequal_scale, False),
     "locate: two ancestries": two_ancestries,
     "locate: counts and log-normal columns": counts_and_lognormal_columns,
     "freedman_lane_hd: regressed out, then ranked": regressed_out_and_ranked,

@@ -120,7 +120,8 @@ def _textbook(cell: Cell, drawn: Drawn) -> dict[str, float]:
     """The textbook's power for the drivers, and its level on three other columns."""
     if cell.entry != "associate" or cell.effects == "none" or "clusters" in cell.structure:
         return {}
-    if cell.rows > 60 and (cell.covariates == "small groups" or cell.structure == "blocks"):  # it would take seconds
+    is_slow = cell.rows > 150 and (cell.covariates == "small groups" or cell.structure == "blocks")
+    if is_slow:
         return {}
     try:
         with warnings.catch_warnings(action="ignore"):

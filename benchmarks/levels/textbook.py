@@ -39,13 +39,16 @@ def textbook_pvalue(drawn: Drawn, column: str) -> float:
     x = x[:, np.ptp(x, axis=0) > 0]
     blocks = pd.Categorical(drawn.options.get("blocks", np.zeros(len(seen))))
     given = [drawn.options["always"]] if "always" in drawn.options else []
-    W = np.hstack([np.ones((len(seen), 1)), *map(_dummies, [*given, blocks])])[seen]
+    terms = [blocks, *given]
+    if kind == "survival":  # the finest grouping gets a baseline for each group
+        strata = pd.Categorical(terms.pop(-1 if isinstance(terms[-1], pd.Series) else 0)).codes[seen]
+    W = np.hstack([np.ones((len(seen), 1)), *(_dummies(each) for each in terms if len(np.unique(each)) > 1)])[seen]
     if not x.size:
         return np.nan
     if kind == "survival":
         time, event = np.asarray(drawn.y.time)[seen], np.asarray(drawn.y.event, float)[seen]
-        null = sm.PHReg(time, W[:, 1:], event).fit().params if W.shape[1] > 1 else []
-        return _score_test(null, sm.PHReg(time, np.hstack([W[:, 1:], x]), event), x.shape[1])
+        null = sm.PHReg(time, W[:, 1:], event, strata=strata).fit().params if W.shape[1] > 1 else []
+        return _score_test(null, sm.PHReg(time, np.hstack([W[:, 1:], x]), event, strata=strata), x.shape[1])
     y = drawn.y[seen]
     if kind in ("numeric", "ordered"):
         return _f_test(stats.rankdata(y) if kind == "ordered" else y, W, x)

@@ -49,7 +49,7 @@ def spread_notes(statistic: Statistic, outcomes: tuple[str, ...]) -> list[str]:
         *filter(None, map(_weakness, evened)),
     ]
 
-# %% ../../nbs/associating/doubts.ipynb #c408114b
+# %% ../../nbs/associating/doubts.ipynb #06aa1c13
 def _inflations(x: Array, seen: Array, v: Array, is_grouping: Array) -> Array:
     """For each row of `x`, the factor by which its unequal spread raises the variance; 1 unless that is significant."""
     counts = seen.sum(axis=1, keepdims=True)
@@ -63,7 +63,7 @@ def _inflations(x: Array, seen: Array, v: Array, is_grouping: Array) -> Array:
     left = unit_rows(response - grouping * row_dots(x, outcome)[:, None])
     squares = left**2 / np.maximum(1 - 1 / counts - grouping**2, 0.01)
     trend = row_dots(centred(np.cbrt(squares)), centred(grouping**2))
-    is_significant = (trend > 0) & (correlation_pvalue(trend, counts[:, 0] - 2) < 0.02)
+    is_significant = (trend > 0) & (correlation_pvalue(trend, counts[:, 0] - 2) < 0.1)
     return np.where(is_significant, row_dots(grouping**2, squares) * (counts[:, 0] - 2), 1)
 
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['NullModel']
 
-# %% ../../nbs/nulls/model.ipynb #c7a0baf1
+# %% ../../nbs/nulls/model.ipynb #23479964
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,11 +14,11 @@ import numpy as np
 
 from ..foundations.checks import Array
 from ..foundations.design import Data
-from .alike import can_exchange, equal_units, like_units, units_of
+from .alike import can_exchange, equal_units, has_free_sizes, like_units, units_of
 from ..outcomes.null_fit import NullFit, null_fit
 from ..resampling.transformations import Transformations, make_transformations
 
-# %% ../../nbs/nulls/model.ipynb #e0713480
+# %% ../../nbs/nulls/model.ipynb #0ed45703
 @dataclass(frozen=True, eq=False)
 class NullModel:
     """The outcomes without any tested column: their fits, and which rows may be exchanged."""
@@ -40,13 +40,7 @@ class NullModel:
     @cached_property
     def _any_size(self) -> bool:
         """Whether each cluster has one outcome, which another cluster of any size can take."""
-        clusters = self.data.design.clusters
-        if clusters is None or not self.refits:
-            return False
-        firsts = np.unique(clusters, return_index=True)[1][clusters]
-        kinds = [outcome.kind for outcome in self.data.outcomes]
-        values = np.array([latent.typical if (latent := kind.latent()) else kind.observed for kind in kinds])
-        return np.array_equal(values, values[:, firsts])
+        return self.refits and has_free_sizes(self.data)
 
     @cached_property
     def _equal(self) -> Array:

@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['smallest_pvalue', 'reach_notes', 'flip_notes', 'crossing_notes']
 
-# %% ../../nbs/nulls/reach.ipynb #114a3ac9
+# %% ../../nbs/nulls/reach.ipynb #1aa94423
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -75,7 +76,7 @@ def smallest_pvalue(data: Data, moves: Transformations, two_sided: bool, doubles
         least = max(least, of_table)
     return min(1.0, least)
 
-# %% ../../nbs/nulls/reach.ipynb #56d35c17
+# %% ../../nbs/nulls/reach.ipynb #6eb6e3aa
 def reach_notes(data: Data, moves: Transformations, two_sided: bool, doubles: bool) -> tuple[str, ...]:
     """A note if the design cannot reach 0.05."""
     least = 0 if moves.kind == "given" else smallest_pvalue(data, moves, two_sided, doubles)
@@ -83,12 +84,8 @@ def reach_notes(data: Data, moves: Transformations, two_sided: bool, doubles: bo
         return ()
     units = "rows" if moves.clusters is None else "clusters"
     remedy = "Only more samples can cure that."
-    if (
-        moves.kind == "permute"
-        and moves.clusters
-        and not moves.clusters.any_size
-        and _least_by_flips(data, two_sided, doubles) <= 0.05
-    ):
+    could_flip = moves.kind == "permute" and moves.clusters and not flip_notes(data, replace(moves, kind="flip"))
+    if could_flip and _least_by_flips(data, two_sided, doubles) <= 0.05:
         remedy = f"If the errors are symmetric, {option('transform', 'flip')} can reach it."
     elif two_sided and least <= 0.1 + 1e-12:
         remedy += f" If the direction was fixed beforehand, a one-sided {option('alternative')} may reach it."

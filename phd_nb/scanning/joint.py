@@ -22,7 +22,7 @@ from ..resampling.engine import Statistic
 from ..resampling.sequential import ENOUGH, in_random_order
 from ..resampling.tasks import Findings
 
-# %% ../../nbs/scanning/joint.ipynb #17aaf36c
+# %% ../../nbs/scanning/joint.ipynb #bd3a8f67
 def features_of(design: Design) -> dict[str, list[int]]:
     """The testable columns of X that belong to each variable."""
     features: dict[str, list[int]] = {name: [] for name in design.x_variables}
@@ -40,6 +40,8 @@ def _design_for(whole: Design, columns: list[int]) -> Design:
         Z=np.hstack([whole.X[:, rest], whole.Z]),
         x_raw=whole.x_raw[:, columns],
         x_spread=whole.x_spread[columns],
+        testable=whole.testable[columns],
+        z_is_measured=np.append(whole.is_measured[rest], whole.is_measured[len(whole.x_names) :]),
         x_names=tuple(whole.x_names[j] for j in columns),
         z_names=tuple(whole.x_names[j] for j in rest) + whole.z_names,
     )
