@@ -22,7 +22,7 @@ from phd_nb.foundations.ridge import (
     standardize_given,
 )
 
-# %% ../../nbs/foundations/outcome.ipynb #c174745f
+# %% ../../nbs/foundations/outcome.ipynb #a1acfe04
 class Latent(NamedTuple):
     """For each row, the interval in which its hidden normal score lies, and a typical value in it."""
 
@@ -63,6 +63,10 @@ class Kind:
         values = standardize(self.observed[:, None])[0][:, 0]
         predictor = covariates @ (values @ covariates) / len(values) / (1 + penalty)
         return Errors(values - predictor, np.ones(len(values)), predictor)
+
+    def idle_rows(self) -> Array:
+        """The places of the rows that the model learns nothing from."""
+        return np.empty(0, int)
 
     def rivals(self) -> Array:
         """For one of several classes, the indicator of each other class as a row."""

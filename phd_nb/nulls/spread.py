@@ -79,7 +79,7 @@ def harmful_spread(pieces: Pieces, null: NullModel, fits: Sequence[NullFit], n_t
     is_harmful = spread.tail(-stdtrit(freedom, nominal)) > 1.25 * nominal
     return spread if is_harmful and pvalue < 0.05 else None
 
-# %% ../../nbs/nulls/spread.ipynb #a7908380
+# %% ../../nbs/nulls/spread.ipynb #30c3f0d9
 MOST_SKEWNESS = 0.1  # of the statistic. It doubles the tail at three standard deviations.
 MOST_RANKED = 500  # columns: the most skewed ones suffice
 
@@ -125,7 +125,7 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
     ranks = list(_ranks(design.x_raw[:, measured[np.argsort(-np.abs(signed))[:MOST_RANKED]]]))
     for fits in null.by_owner:
         variances, pvalue = trend_of(ranks, null, fits, leverages=np.full(n, 1 / n))
-        if pvalue < 0.05 and factor * np.log(variances).std() > MOST_SKEWNESS:
+        if pvalue < 0.1 and factor * np.log(variances).std() > MOST_SKEWNESS:
             return (skewed_spread(),)
     return ()
 

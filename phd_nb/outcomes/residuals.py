@@ -19,7 +19,7 @@ from .matched import conditional, fitted_chances
 from .null_fit import null_fit
 from .strata import Strata, strata_of
 
-# %% ../../nbs/outcomes/residuals.ipynb #71f1b1bc
+# %% ../../nbs/outcomes/residuals.ipynb #7a171065
 LEAST_WEIGHT = 1e-3  # of the mean variance: no row's outcome is taken to be certain
 
 
@@ -48,6 +48,14 @@ class Modelled(Kind):
         residuals, variances = self.weighed(residuals, predictor, n - k - len(self.strata.sizes))
         deviations = np.sqrt(np.maximum(variances, LEAST_WEIGHT * variances.mean() or 1))
         return Errors(residuals / deviations, deviations, predictor)
+
+    def idle_rows(self) -> Array:
+        """Those of matched sets whose outcome cannot vary, such as sets without a case or an event."""
+        if self.matched is None:
+            return super().idle_rows()
+        n = len(self.observed)
+        _, variances = self.weighed(np.zeros(n), np.zeros(n), n)
+        return np.flatnonzero(variances < 1e-5)
 
     def working(self, exact: Array) -> Array:
         """The residuals of the null model."""

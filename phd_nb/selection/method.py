@@ -6,7 +6,7 @@
 __all__ = ['INSEPARABLE', 'FEWEST_LEFT', 'DOUBLE_SELECTION', 'known_residuals', 'selection_forms', 'DoubleSelection',
            'double_selection']
 
-# %% ../../nbs/selection/method.ipynb #1485d7b3
+# %% ../../nbs/selection/method.ipynb #620f07ac
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Unpack
@@ -14,7 +14,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from ..foundations.checks import Array, Doubt, option
-from ..foundations.design import Data
+from ..foundations.design import Data, Design
 from ..foundations.results import Result
 from ..foundations.ridge import projection_off, ratio_or_nan, row_dots, zero_if_negligible
 from ..interface.columnwise import ScanJob, Tests
@@ -27,7 +27,7 @@ from ..resampling.tasks import ALL_OTHERS, Findings, FittedColumns, Task, chunks
 from ..resampling.transformations import Transformations
 from .adjusting import Shared, adjust_each, adjust_together, shared_work, sharing_groups
 from .evening import EVENED, evened
-from .linearizing import linearized, with_drivers
+from .linearizing import linearized, with_drivers, without_idle_rows
 from .mixed import NO_PICK
 from .studentized import corrected_tests, plain_tests
 from .whitening import Adjusted
@@ -68,14 +68,14 @@ def _adjust_single(data: Data, settings: Settings) -> tuple[Adjusted, float, tup
         names = shared.tests.pool.names
     return adjusted, spread, design.z_names if adjusted.picks is None else _picked_names(adjusted, 0, names)
 
-# %% ../../nbs/selection/method.ipynb #0b9e3a75
+# %% ../../nbs/selection/method.ipynb #c643b721
 def _fit(data: Data, settings: Settings) -> Fit:
     """The statistic and the estimate of a single test."""
     adjusted, spread, removed = _adjust_single(data, settings)
     if data.known_fit is None:
         b = adjusted.b[0]
         regressors = adjusted.a
-        statistic = corrected_tests(adjusted, settings.moves, len(regressors) > 1, data.design.scales)
+        statistic = corrected_tests(adjusted, settings.moves, len(regressors) > 1, data.design)
     else:
         b = known_residuals(data, settings) / spread
         regressors = data.design.X.T
@@ -91,11 +91,11 @@ def _fit(data: Data, settings: Settings) -> Fit:
     notes += () if data.design.scales is None else (EVENED,)
     return Fit(statistic, np.where(separable, estimate, np.nan), scale, {"adjusted_for": removed}, notes)
 
-# %% ../../nbs/selection/method.ipynb #62c3f6bd
+# %% ../../nbs/selection/method.ipynb #6beae9b7
 def selection_forms(shared: Shared, tests: Tests, transformations: Transformations) -> FittedColumns:
     """Adjust some columns of a scan, and form their statistics."""
     adjusted = adjust_each(shared, tests)
-    statistics = corrected_tests(adjusted, transformations, scales=shared.scales)
+    statistics = corrected_tests(adjusted, transformations, design=shared.design)
     slopes = ratio_or_nan(row_dots(adjusted.a, adjusted.b), row_dots(adjusted.a, adjusted.a))
     removed = np.full(len(slopes), ALL_OTHERS, object)
     if adjusted.picks is not None:
@@ -111,11 +111,11 @@ def selection_forms(shared: Shared, tests: Tests, transformations: Transformatio
     testable = np.count_nonzero(zero_if_negligible(outcomes), axis=1) > 0
     return FittedColumns(statistics.forms(), testable, findings, statistics.observed)
 
-# %% ../../nbs/selection/method.ipynb #1cf42f27
+# %% ../../nbs/selection/method.ipynb #31e9ed63
 def _prepared(data: Data, outcome: int, tested: Array) -> Data:
     """`data` as the tests of some columns need it, for one `outcome`."""
     design = evened(data.only(outcome)).design
-    return replace(linearized(data, outcome, tested), design=design)
+    return replace(linearized(data, outcome, tested), design=without_idle_rows(design, data.outcomes[outcome]))
 
 
 def _fit_alone(data: Data, settings: Settings, columns: Array, outcome: int) -> FittedColumns:
@@ -136,8 +136,13 @@ def _tasks(job: ScanJob, columns: Array, outcome: int) -> list[Task]:
         for some in pieces
     ]
 
-# %% ../../nbs/selection/method.ipynb #5e3bf5da
+# %% ../../nbs/selection/method.ipynb #bfdc858c
 FEWEST_LEFT = 12  # degrees of freedom: the corrections mend the variance of the statistic, but not its far tail
+
+
+def _freedom(design: Design) -> int:
+    """What the `design` leaves of its rows."""
+    return len(design.exact) - design.exact.shape[1]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -172,11 +177,11 @@ class DoubleSelection(PermutationMethod):
     def scan_doubts(self, data: Data) -> tuple[str, ...]:
         """The same for all columns. And on very few rows, covariates make the statistic's tails too heavy."""
         null = NullModel(data)
-        n, rank = data.design.exact.shape
-        is_cramped = n - rank < FEWEST_LEFT and null.fits[0].covariates.size > 0
+        left = min(_freedom(without_idle_rows(data.design, outcome)) for outcome in data.outcomes)
+        is_cramped = left < FEWEST_LEFT and (null.fits[0].covariates.size > 0 or left < _freedom(data.design))
         cramped = Doubt(
-            f"The covariates leave only {n - rank} degrees of freedom, so small and adjusted p-values can be far too "
-            f"small. Put fewer in `{option('always')}`, or use `associate`."
+            f"The covariates and matched sets leave only {left} degrees of freedom, so small and adjusted p-values can "
+            f"be far too small. Put fewer in `{option('always')}`, or use `associate`."
         )
         are_evened = [evened(data.only(place)).design.scales is not None for place in range(len(data.outcomes))]
         notes = [EVENED] if any(are_evened) else []
