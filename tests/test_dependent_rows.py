@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy.stats import binom
+from scipy.stats import binom, ttest_ind
 
 import phd_nb
 from phd_nb.resampling.transformations import make_transformations
@@ -78,3 +78,28 @@ def test_locate_sees_an_effect_that_the_subjects_differences_would_hide():
     (signal,) = phd_nb.locate(y, X, clusters=SUBJECTS, rng=0, **QUIET).signals
     assert signal.indices == (4,)
     assert signal.estimate == pytest.approx(2, abs=4 * 0.11)
+
+
+def test_mice_with_unequal_numbers_of_cells_have_the_power_of_their_means():
+    """Three against nine. Both tests see the same 60 studies, so their difference has an error of about 0.04."""
+    found = []
+    for seed in range(60):
+        rng = np.random.default_rng(seed)
+        mice = np.repeat(np.arange(12), [4, 6, 3, 5, 3, 6, 4, 5, 7, 3, 6, 5])
+        x = rng.normal(size=12)[mice] + rng.normal(size=len(mice)) + 2.4 * (mice < 3)
+        means = np.bincount(mice, x) / np.bincount(mice)
+        ours = phd_nb.associate(mice < 3, x, clusters=mice, n_resamples=399, rng=seed, **QUIET)
+        found.append([ours.pvalues[0], ttest_ind(means[:3], means[3:]).pvalue])
+    power, of_means = np.mean(np.array(found) <= 0.05, axis=0)
+    assert power > 0.85 * of_means > 0.5
+
+
+def test_the_cure_that_locate_names_works():
+    subjects = np.arange(24) // 4
+    rng = np.random.default_rng(0)
+    y = rng.normal(size=24)
+    x = subjects % 2
+    with pytest.warns(UserWarning, match="transform='flip' can reach"):
+        phd_nb.locate(y + 9 * x, x, clusters=subjects, rng=0, **QUIET)
+    flipped = phd_nb.locate(y + 9 * x, x, clusters=subjects, transform="flip", rng=0, **QUIET)
+    assert flipped.transform == "flip" and flipped.n_resamples == 2**6 - 1

@@ -102,3 +102,15 @@ def test_subjects_that_repeat_their_values_are_no_lost_rank():
         phd_nb.associate(y, X, clusters=subjects, studentize=True, **QUIET)
     with pytest.warns(UserWarning, match="lack the same 20 dimension"):
         phd_nb.associate(y, X, **QUIET)
+
+
+def test_few_arrangements_warn_of_cautious_qvalues():
+    rng = np.random.default_rng(0)
+    is_treated = np.arange(12) % 2
+    X = rng.normal(size=(12, 2000))
+    options = QUIET | {"blocks": np.arange(12) // 2}
+    with warnings.catch_warnings(action="error"):
+        phd_nb.associate(is_treated, X, **options)
+    X[:, :200] += 3 * is_treated[:, None]
+    with pytest.warns(UserWarning, match="q-values are cautious"):
+        phd_nb.associate(is_treated, X, **options)

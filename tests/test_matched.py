@@ -73,3 +73,16 @@ def test_only_a_number_has_a_null_value(peer):
     for test in (phd_nb.double_selection, phd_nb.scan):
         with pytest.raises(phd_nb.InputError, match="null_value must be 0.*kind='numeric'"):
             test(OUTCOMES[peer], DATA["x"], null_value=0.5)
+
+
+def test_pairs_without_a_case_change_nothing():
+    rng = np.random.default_rng(0)
+    pairs = np.arange(80) // 2
+    is_case = (np.arange(80) % 2 == 0) & (pairs < 15)
+    x = rng.normal(size=80) + is_case
+    Z = rng.normal(size=(80, 2))
+    whole, informative = (
+        phd_nb.double_selection(is_case[:n], x[:n], Z[:n], blocks=pairs[:n], kind="two-level", **QUICK)
+        for n in (80, 30)
+    )
+    assert whole.statistic == pytest.approx(informative.statistic, rel=1e-6)

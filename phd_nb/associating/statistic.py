@@ -100,7 +100,7 @@ def traits_of(features: Features, fits: list[NullFit], units: Strata) -> Traits:
         shapes, is_discrete, features.is_grouping[owners], freedom, table[2], np.maximum(table[3:], LEAST_FACTOR)
     )
 
-# %% ../../nbs/associating/statistic.ipynb #4cec070a
+# %% ../../nbs/associating/statistic.ipynb #ca7e5d80
 @dataclass(frozen=True, eq=False)
 class Panel:
     """Some tests of one outcome, which has a fit for each class."""
@@ -153,14 +153,22 @@ class Panel:
         found = []
         for fit in self.fits:
             residuals = fit.refitted(transformed(fit.errors))
-            constant, leverages = np.ones(len(fit.errors)), fit.removal.leverages
+            constant = np.ones(len(fit.errors))
+            leverages = fit.removal.leverages
             if self.evening is not None:
                 deviations, exact = self.evening
                 residuals = projection_off(exact)(residuals * np.abs(transformed(deviations)))
-                constant, leverages = 1 / deviations, row_dots(exact, exact)
+                constant = 1 / deviations
+                leverages = row_dots(exact, exact)
             residuals = unit_rows(residuals)
-            columns = (residuals.T, constant[:, None], leverages[:, None], clumping_of(residuals, self.units))
-            found.append(Moved(*(np.ascontiguousarray(each, np.float32) for each in columns)))
+            found.append(
+                Moved(
+                    v=np.ascontiguousarray(residuals.T, np.float32),
+                    constant=constant[:, None].astype(np.float32),
+                    leverages=leverages[:, None].astype(np.float32),
+                    clumping=clumping_of(residuals, self.units),
+                )
+            )
         return found
 
     def _of_components(self, places: Array, x: Array, seen: Array, k: int, moved: Moved) -> tuple[Array, Array]:
