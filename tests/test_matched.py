@@ -75,14 +75,16 @@ def test_only_a_number_has_a_null_value(peer):
             test(OUTCOMES[peer], DATA["x"], null_value=0.5)
 
 
-def test_pairs_without_a_case_change_nothing():
-    rng = np.random.default_rng(0)
+@pytest.mark.parametrize("kind", ["two-level", "count", "survival"])
+def test_a_scan_warns_if_few_pairs_say_anything(kind):
+    X = np.random.default_rng(0).normal(size=(80, 3))
     pairs = np.arange(80) // 2
-    is_case = (np.arange(80) % 2 == 0) & (pairs < 15)
-    x = rng.normal(size=80) + is_case
-    Z = rng.normal(size=(80, 2))
-    whole, informative = (
-        phd_nb.double_selection(is_case[:n], x[:n], Z[:n], blocks=pairs[:n], kind="two-level", **QUICK)
-        for n in (80, 30)
-    )
-    assert whole.statistic == pytest.approx(informative.statistic, rel=1e-6)
+
+    def scan(n_cases):
+        happens = (np.arange(80) % 2 == 0) & (pairs < n_cases)
+        y = phd_nb.Survival(np.arange(1, 81), happens) if kind == "survival" else 1 * happens
+        return phd_nb.scan(y, X, blocks=pairs, kind=kind, progress=False, **QUICK)
+
+    assert not any("matched sets" in note for note in scan(12).notes)
+    with pytest.warns(UserWarning, match="Fewer than 12 of the matched sets"):
+        scan(11)

@@ -99,7 +99,7 @@ def standardize_given(columns: Array, exact: Array) -> tuple[Array, Array]:
     left = np.linalg.norm(columns, axis=0) > RANK_TOLERANCE * len(columns) ** 0.5
     return columns * left, spread * left
 
-# %% ../../nbs/foundations/ridge.ipynb #4a0a3191
+# %% ../../nbs/foundations/ridge.ipynb #4e347778
 def column_blocks(shape: tuple[int, ...], cells: int = 2**18) -> list[slice]:
     """Ranges of the columns of a matrix of this `shape`, each small enough to stay in the processor's cache."""
     width = max(16, cells // shape[0])
@@ -124,9 +124,19 @@ def standardize_lean(columns: Array, exact: Array) -> tuple[Array, Array]:
     return result, spreads
 
 
+def _left_singular(matrix: Array, complete: bool = False) -> tuple[Array, Array]:
+    """The left singular vectors, and their values. Many equal values can defeat the quick algorithm."""
+    try:
+        return np.linalg.svd(matrix, full_matrices=complete)[:2]
+    except np.linalg.LinAlgError:
+        from scipy.linalg import svd
+
+        return svd(matrix, full_matrices=complete, lapack_driver="gesvd")[:2]
+
+
 def span(columns: Array) -> Array:
     """An orthonormal basis of the span of `columns`."""
-    vectors, values, _ = np.linalg.svd(columns, full_matrices=False)
+    vectors, values = _left_singular(columns)
     return vectors[:, values > RANK_TOLERANCE * values.max(initial=0)]
 
 
@@ -175,13 +185,13 @@ class Ridge:
         """The trace of H_λ: how many nuisance directions the fit removes, in effect."""
         return (1 - self.shrinkage(penalty)).sum(axis=-1)
 
-# %% ../../nbs/foundations/ridge.ipynb #68cfff1a
+# %% ../../nbs/foundations/ridge.ipynb #02c8d452
 def decompose(Z: Array, exact: Array) -> Ridge:
     """The `Ridge` of `Z`, whose columns are already orthogonal to `exact`."""
     n, q = Z.shape
     free = n - exact.shape[1]
     if 2 * q < free:
-        basis, values, _ = np.linalg.svd(Z, full_matrices=False)
+        basis, values = _left_singular(Z)
         keep = values > RANK_TOLERANCE * values.max(initial=0)
         return Ridge(exact, basis[:, keep], values[keep] ** 2)
 
@@ -192,6 +202,6 @@ def decompose(Z: Array, exact: Array) -> Ridge:
             return Ridge(exact, room @ rotation[:, ::-1], eigenvalues[::-1].copy())
 
     narrow = np.transpose(np.linalg.qr(Z.T, mode="r")) if q > n else Z  # the same K from n columns
-    rotation, values, _ = np.linalg.svd(room.T @ narrow)
+    rotation, values = _left_singular(room.T @ narrow, complete=True)
     values = np.where(values > RANK_TOLERANCE * values.max(initial=0), values, 0)
     return Ridge(exact, room @ rotation, np.pad(values**2, (0, free - len(values))))

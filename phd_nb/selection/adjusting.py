@@ -37,15 +37,15 @@ def _after_least_squares(a: Array, b: Array, ridge: Ridge, keeps_own: Any) -> Ad
     retention = np.full(count, (ridge.spare + keeps_own) / (n - 1))
     return Adjusted(a, zero_if_negligible(b), shared, np.empty((count, 0, n)), restored, retention)
 
-# %% ../../nbs/selection/adjusting.ipynb #e9a46829
+# %% ../../nbs/selection/adjusting.ipynb #dd88ab0a
 @dataclass(frozen=True, eq=False)
 class Shared:
     """What the tests of one outcome share. With few columns there is no spectrum."""
 
-    design: Design
     tests: Tests
     spectrum: Spectrum | None = None
     drivers: Array | None = None
+    scales: Array | None = None  # what the rows were divided by
 
 
 def shared_work(data: Data, null_value: Array, columns: Array, outcome: int) -> Shared:
@@ -57,10 +57,10 @@ def shared_work(data: Data, null_value: Array, columns: Array, outcome: int) -> 
     tests = tests_of(data, null_value, columns, pool, outcome)
     tests = replace(tests, y=decorrelate(tests.y))
     if few_enough(len(pool.rows) - 1, design.exact):
-        return Shared(data.design, tests)
+        return Shared(tests, scales=design.scales)
     spectrum = design.memo("spectrum", None, lambda: spectrum_of(pool.rows, pool.ridge))
     drivers = None if tests.shifts.any() else drivers_of(spectrum, spectrum.coordinates(tests.y[None]))
-    return Shared(data.design, tests, spectrum, drivers)
+    return Shared(tests, spectrum, drivers, design.scales)
 
 # %% ../../nbs/selection/adjusting.ipynb #81e46ed9
 def sharing_groups(design: Design, null_value: Array, columns: Array, drivers: list[int]) -> list[Array]:

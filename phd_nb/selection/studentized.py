@@ -6,14 +6,13 @@
 __all__ = ['TIE', 'ZERO', 'LEAST_VARIANCE', 'StudentizedTests', 'plain_tests', 'leverage_factor', 'mixing_factor',
            'fitted_variances', 'recentred', 'corrected_tests']
 
-# %% ../../nbs/selection/studentized.ipynb #5e0771e4
+# %% ../../nbs/selection/studentized.ipynb #1c15ac98
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..compiled.forms import Forms, squared_forms, squared_statistic
 from ..foundations.checks import Array
-from ..foundations.design import Design
 from ..foundations.ridge import projection_off, row_dots, unit_rows
 from ..resampling.clusters import Clusters
 from ..resampling.transformations import Transformations
@@ -102,29 +101,22 @@ def recentred(b: Array, variances: Array, block_means: Array) -> Array:
     """The rows `b`, less their means in each block, weighted by the inverse `variances`."""
     return b - ((b / variances) @ block_means.T / (variances**-1 @ block_means.T**2)) @ block_means
 
-# %% ../../nbs/selection/studentized.ipynb #7cceb62f
+# %% ../../nbs/selection/studentized.ipynb #dadf52f1
 def corrected_tests(
-    adjusted: Adjusted, transformations: Transformations, joint: bool = False, design: Design | None = None
+    adjusted: Adjusted, transformations: Transformations, joint: bool = False, scales: Array | None = None
 ) -> StudentizedTests:
-    """The statistics with all three corrections. Columns that are tested jointly share their residuals.
+    """The statistics with all three corrections.
 
-    The `design` tells what the rows were divided by, and which of them were removed whole and so do not count.
+    Columns that are tested jointly share their residuals. If the rows were divided by `scales`, so were the intercepts.
     """
     a = unit_rows(adjusted.a)
     b = unit_rows(adjusted.b)
-    n = a.shape[1]
-    counts = np.ones(n, bool) if design is None else row_dots(design.exact, design.exact) < 1 - 1e-9
-    rows = slice(None) if counts.all() or counts.sum() < 2 else counts
-    retention = adjusted.retention * (n - 1) / (len(counts[rows]) - 1)
-    factor = leverage_factor(a, adjusted, transformations) * mixing_factor(a[:, rows], b[:, rows], retention)
+    factor = leverage_factor(a, adjusted, transformations) * mixing_factor(a, b, adjusted.retention)
     spread = transformed = b
     if transformations.kind != "flip" and transformations.clusters is None:
         block_means = _block_means(transformations)
-        squares = (a**2).mean(axis=0, keepdims=True) if joint else a**2
-        variances = np.ones(b.shape)
-        variances[:, rows] = fitted_variances(b[:, rows], squares[:, rows])
-        intercepts = block_means if design is None or design.scales is None else unit_rows(block_means / design.scales)
-        spread = recentred(b, variances, intercepts)
+        variances = fitted_variances(b, (a**2).mean(axis=0, keepdims=True) if joint else a**2)
+        spread = recentred(b, variances, block_means if scales is None else unit_rows(block_means / scales))
         transformed = unit_rows(projection_off(block_means.T)(b / np.sqrt(variances)))
     observed = squared_statistic(row_dots(a, b), row_dots(a**2, spread**2), ZERO)
     return StudentizedTests(a, transformed, observed * np.sqrt(factor))
