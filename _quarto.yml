@@ -173,6 +173,7 @@ website:
           - section: Parts of double selection
             contents:
               - selection/adjusting.ipynb
+              - selection/doubts.ipynb
               - selection/evening.ipynb
               - selection/linearizing.ipynb
               - selection/mixed.ipynb

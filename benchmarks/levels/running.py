@@ -126,7 +126,7 @@ def _textbook(cell: Cell, drawn: Drawn) -> dict[str, float]:
     try:
         with warnings.catch_warnings(action="ignore"):
             pvalues = np.array([textbook_pvalue(drawn, name) for name in drawn.X.columns[[0, 1, 2, -2, -1]]])
-    except (ValueError, np.linalg.LinAlgError):  # its model cannot be fitted
+    except (ValueError, IndexError, np.linalg.LinAlgError):  # its model cannot be fitted
         return {}
     return {"textbook_level": _share(pvalues[:3]), "textbook_power": _share(pvalues[3:])}
 
