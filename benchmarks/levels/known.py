@@ -22,6 +22,15 @@ def _familywise(y: Any, X: Any, rng: Rng, **options: Any) -> float:
     return float(np.nanmin(phd_nb.associate(y, X, rng=rng, **QUIET, **options).adjusted_pvalues))
 
 
+def _smallest(entry: str, y: Any, X: Any, rng: Rng) -> float:
+    """The p-value by which an `entry` point says that some column has an effect."""
+    if entry == "locate":
+        return phd_nb.locate(y, X, rng=rng, **QUIET).pvalue
+    if entry == "scan":
+        return float(phd_nb.scan(y, X, adjust="westfall-young", rng=rng, **QUIET).adjusted_pvalues.min())
+    return _familywise(y, X, rng)
+
+
 def groups_in_always(n_groups: int, size: int, rng: Rng) -> float:
     """Each donor or batch has both conditions."""
     groups = np.arange(n_groups * size) // size
@@ -81,21 +90,28 @@ def inbred_cases(rng: Rng) -> float:
     return _familywise(1.0 * is_case, X, rng)
 
 
-def extreme_ratings(rng: Rng) -> float:
+def extreme_ratings(entry: str, rng: Rng) -> float:
     """Both groups rate 100 items with 3 on average, and the small one goes to extremes."""
     extreme = rng.choice(5, (15, 100), p=[0.3, 0.15, 0.1, 0.15, 0.3])
     moderate = rng.choice(5, (45, 100), p=[0.02, 0.13, 0.7, 0.13, 0.02])
-    return _familywise(1.0 * (np.arange(60) < 15), 1 + np.vstack([extreme, moderate]), rng)
+    return _smallest(entry, 1.0 * (np.arange(60) < 15), 1 + np.vstack([extreme, moderate]), rng)
 
 
-def carriers_followed_longer(locating: bool, rng: Rng) -> float:
+def unequal_dispersion(entry: str, rng: Rng) -> float:
+    """Counts have a mean of 10 in both groups, and are far more dispersed in the small one."""
+    is_small = np.arange(60) < 15
+    sizes = np.where(is_small, 0.5, 10)[:, None]
+    return _smallest(entry, 1.0 * is_small, rng.negative_binomial(sizes, sizes / (sizes + 10), (60, 100)), rng)
+
+
+def carriers_followed_longer(entry: str, rng: Rng) -> float:
     """All rows have one hazard. A quarter of them has more variants, and is followed six times as long."""
     is_early = np.arange(300) < 75
     X = rng.binomial(2, np.where(is_early, 0.3, 0.05)[:, None], (300, 50))
     times = rng.exponential(size=300)
     ends = rng.random(300) * np.where(is_early, 3, 0.5)
     y = phd_nb.Survival(np.minimum(times, ends), times < ends)
-    return phd_nb.locate(y, X, rng=rng, **QUIET).pvalue if locating else _familywise(y, X, rng)
+    return _smallest(entry, y, X, rng)
 
 
 def carriers_who_spread_further(rng: Rng) -> float:
@@ -130,13 +146,11 @@ def classes_with_a_driver(rng: Rng) -> float:
     return phd_nb.double_selection(y, x, always=covariate, kind="classes", rng=rng, **QUICK).pvalue
 
 
-def rows_of_unequal_scale(scanning: bool, rng: Rng) -> float:
+def rows_of_unequal_scale(entry: str, rng: Rng) -> float:
     """The small group spreads three times as far."""
     is_small = np.arange(60) < 15
     X = rng.normal(size=(60, 100)) * np.where(is_small, 3, 1)[:, None]
-    if scanning:
-        return float(phd_nb.scan(1.0 * is_small, X, adjust="westfall-young", rng=rng, **QUIET).adjusted_pvalues.min())
-    return phd_nb.locate(1.0 * is_small, X, rng=rng, **QUIET).pvalue
+    return _smallest(entry, 1.0 * is_small, X, rng)
 
 
 def two_ancestries(rng: Rng) -> float:
@@ -178,14 +192,19 @@ DESIGNS: dict[str, Callable[[Rng], float]] = {
     "associate: patients who spread further, days as blocks": partial(patients_seen_on_several_days, True),
     "associate: the same, days as a column": partial(patients_seen_on_several_days, False),
     "associate: inbred cases": inbred_cases,
-    "associate: extreme ratings": extreme_ratings,
-    "associate: carriers followed longer": partial(carriers_followed_longer, False),
+    "associate: extreme ratings": partial(extreme_ratings, "associate"),
+    "associate: counts of unequal dispersion": partial(unequal_dispersion, "associate"),
+    "associate: carriers followed longer": partial(carriers_followed_longer, "associate"),
     "double_selection: counts with a driver": partial(counts_with_a_driver, False),
     "scan: counts with a driver": partial(counts_with_a_driver, True),
     "double_selection: classes with a driver": classes_with_a_driver,
-    "scan: 15 against 45, unequal spread": partial(rows_of_unequal_scale, True),
-    "locate: 15 against 45, unequal spread": partial(rows_of_unequal_scale, False),
-    "locate: carriers followed longer": partial(carriers_followed_longer, True),
+    "scan: 15 against 45, unequal spread": partial(rows_of_unequal_scale, "scan"),
+    "scan: extreme ratings": partial(extreme_ratings, "scan"),
+    "scan: counts of unequal dispersion": partial(unequal_dispersion, "scan"),
+    "locate: extreme ratings": partial(extreme_ratings, "locate"),
+    "locate: counts of unequal dispersion": partial(unequal_dispersion, "locate"),
+    "locate: 15 against 45, unequal spread": partial(rows_of_unequal_scale, "locate"),
+    "locate: carriers followed longer": partial(carriers_followed_longer, "locate"),
     "locate: carriers who spread further": carriers_who_spread_further,
     "locate: two ancestries": two_ancestries,
     "locate: counts and log-normal columns": counts_and_lognormal_columns,

@@ -88,8 +88,8 @@ class Design:
         return np.append(are_measured(self.x_raw) & self.testable, of_z)
 
     @property
-    def is_discrete(self) -> Array:
-        """For the same columns, whether each varies and has few values."""
+    def has_few_values(self) -> Array:
+        """For the same columns, whether each varies and is no measurement."""
         return ~self.is_measured & np.append(self.testable, np.ones(len(self.z_names), bool))
 
 # %% ../../nbs/foundations/design.ipynb #cb4ffcc4

@@ -32,7 +32,7 @@ from .signals import findings_of
 from .testing import Tester, Unevenness
 from ..nulls.model import NullModel
 from ..nulls.scales import unequal_scales
-from ..nulls.spread import harmful_discount
+from ..nulls.spread import FEWEST_COLUMNS, harmful_discount
 from ..outcomes.null_fit import NullFit
 from ..resampling.clusters import decorrelated, recorrelator
 
@@ -98,7 +98,9 @@ def search(
     is_measured = np.isin(candidates.places, np.flatnonzero(design.is_measured))  # else a category or a coding
     scales = unequal_scales(design)
     unevenness = None if scales is None else Unevenness(scales.variances, is_measured)
-    discounts = np.where(is_measured, 1, harmful_discount(null, [fit]))
+    n_discrete = int(design.has_few_values.sum())
+    discount = harmful_discount(null, [fit], discrete=n_discrete >= FEWEST_COLUMNS) if n_discrete else 1
+    discounts = np.where(is_measured, 1, discount)
     tester = Tester(candidates, model, fit, settings.moves, workers, mix, unmix, unevenness, discounts)
     found = findings_of(tester, posterior, groups, **settings.tuning)
     if outcome.kind.ratio:

@@ -23,7 +23,7 @@ Pieces = Iterable[tuple[Array, Array]]  # each has some columns as rows, and 1 w
 
 def pieces_of(design: Design, discrete: bool = False) -> Pieces:
     """The measured columns of X and Z, or else the `discrete` ones, a few at a time."""
-    is_taken = design.is_discrete if discrete else design.is_measured
+    is_taken = design.has_few_values if discrete else design.is_measured
     for matrix, marks in zip((design.X, design.Z), np.split(is_taken, [len(design.x_names)]), strict=True):
         for block in column_blocks(matrix.shape):
             yield matrix.T[block][marks[block]], np.ones((1, len(matrix)))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FEWEST_COLUMNS', 'MOST_SKEWNESS', 'MOST_RANKED', 'FEWEST_CARRYING', 'BEYOND_DOUBT', 'UNEQUAL', 'UNEQUAL_MEASUREMENTS',
            'Trend', 'trend_of', 'Spread', 'harmful_spread', 'discount_of', 'harmful_discount', 'take_logarithms',
-           'skewed_spread', 'rests_on_few', 'skew_doubts', 'spread_doubts', 'correlation_doubts']
+           'rests_on_few', 'skew_doubts', 'spread_doubts', 'correlation_doubts']
 
 # %% ../../nbs/nulls/spread.ipynb #291802a6
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ from .alike import units_of
 from .model import NullModel
 from .scales import Pieces, pieces_of, row_variances, unequal_scales
 from .tails import beyond_chance, shapes_of
-from ..outcomes.null_fit import NullFit
+from ..outcomes.null_fit import NullFit, residuals_of
 from ..outcomes.strata import Strata, strata_of
 
 # %% ../../nbs/nulls/spread.ipynb #afdba1b7
@@ -38,7 +38,7 @@ def trend_of(
     from scipy.special import betainc
 
     n = null.data.n_samples
-    residuals = unit_rows(np.array([fit.residuals for fit in fits]))
+    residuals = residuals_of(fits)
     directions = span(residuals.T)[:, : max(1, len(fits) - 1)]
     power = 1 if discrete else 3
     roots = row_variances(pieces, directions, leverages, discrete) ** (1 / power)
@@ -80,7 +80,7 @@ def harmful_spread(
 
     leverages = fits[0].removal.leverages
     variances, pvalue = trend_of(pieces, null, fits, leverages, discrete)
-    residuals = unit_rows(np.array([fit.residuals for fit in fits]))
+    residuals = residuals_of(fits)
     freedom = max(len(leverages) - leverages.sum() - 1, 1)
     spread = Spread(np.sqrt(variances), (residuals**2 @ variances).max(), freedom)
     nominal = 0.025 / n_tests
@@ -91,7 +91,7 @@ def harmful_spread(
 FEWEST_COLUMNS = 10  # fewer cannot tell what they share from what one of them does
 
 
-def _inflations(x: Array, seen: Array, residuals: Array) -> Array:
+def _inflations_with_errors(x: Array, seen: Array, residuals: Array) -> Array:
     """The inflation of each row of `x`, and in a second row the square of its standard error."""
     counts = seen.sum(axis=1, keepdims=True)
     v = unit_rows((residuals - (seen @ residuals)[:, None] / counts) * seen)
@@ -102,7 +102,7 @@ def _inflations(x: Array, seen: Array, residuals: Array) -> Array:
 
 def discount_of(pieces: Pieces, residuals: Array, allowed: Array | float = 1) -> float:
     """What the inflations of some columns share, beyond the factors that are `allowed` for already."""
-    inflations, squared_errors = np.hstack([_inflations(x, seen, residuals) for x, seen in pieces])
+    inflations, squared_errors = np.hstack([_inflations_with_errors(x, seen, residuals) for x, seen in pieces])
     if len(inflations) < FEWEST_COLUMNS:
         return 1
     inflations /= allowed
@@ -110,13 +110,13 @@ def discount_of(pieces: Pieces, residuals: Array, allowed: Array | float = 1) ->
     return float(1 + share * max(0, inflations.mean() - 1))
 
 
-def harmful_discount(null: NullModel, fits: Sequence[NullFit]) -> float:
-    """The discount of all discrete columns if their spread is harmful, and else 1."""
+def harmful_discount(null: NullModel, fits: Sequence[NullFit], discrete: bool = True) -> float:
+    """The discount of the `discrete` columns, or of the measured ones, if their spread is harmful; and else 1."""
     design = null.data.design
-    count = int(design.is_discrete.sum())
-    if count < FEWEST_COLUMNS or not harmful_spread(pieces_of(design, discrete=True), null, fits, count, discrete=True):
+    count = int(np.sum(design.has_few_values if discrete else design.is_measured))
+    if count < FEWEST_COLUMNS or not harmful_spread(pieces_of(design, discrete), null, fits, count, discrete):
         return 1
-    return max(discount_of(pieces_of(design, discrete=True), fit.residuals) for fit in fits)
+    return max(discount_of(pieces_of(design, discrete), fit.residuals) for fit in fits)
 
 # %% ../../nbs/nulls/spread.ipynb #30c3f0d9
 MOST_SKEWNESS = 0.1  # of the statistic. It doubles the tail at three standard deviations.
@@ -127,12 +127,6 @@ def take_logarithms() -> str:
     """The cure for skewed columns."""
     flag = f" ({option('log')})" if is_flag("log") else ""
     return f"Take their logarithms{flag} or ranks first."
-
-
-def skewed_spread() -> Doubt:
-    """The warning."""
-    problem = "The p-values can be too small, since the spread is unequal and the columns are skewed too."
-    return Doubt(f"{problem} {take_logarithms()}")
 
 
 def _ranks(columns: Array) -> Pieces:
@@ -178,7 +172,7 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
     if factor * skewness <= MOST_SKEWNESS:  # ranks hardly ever show an s above 1
         return ()
     ranks = list(_ranks(design.x_raw[:, measured[np.argsort(-np.abs(signed))[:MOST_RANKED]]]))
-    is_blind = rests_on_few(np.array([fit.residuals for fit in null.fits]), units_of(design))
+    is_blind = rests_on_few(residuals_of(null.fits), units_of(design))
     if is_blind and skewness > 1 and unequal_scales(design, ranks):
         problem = "The columns are skewed, and some rows spread much further than others."
         blind = (
@@ -187,10 +181,15 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
         return (Doubt(f"{problem} {blind} {take_logarithms()}"),)
     for fits in null.by_owner:
         variances, pvalue = trend_of(ranks, null, fits, leverages=np.full(n, 1 / n))
-        if pvalue < 0.1:
-            evened, _ = _skewness(design.x_raw, measured, variances)  # a few wide rows can make a column look skewed
-            if factor * min(skewness, evened) * np.log(variances).std() > MOST_SKEWNESS:
-                return (skewed_spread(),)
+        if pvalue >= 0.1:
+            continue
+        share = factor * np.log(variances).std()
+        if harmful_spread(ranks, null, fits, len(measured)):
+            share += np.abs(np.sum(residuals_of(fits) ** 3, axis=1)).max()
+        evened, _ = _skewness(design.x_raw, measured, variances)  # a few wide rows can make a column look skewed
+        if share * min(skewness, evened) > MOST_SKEWNESS:
+            problem = "The p-values can be too small, since the spread is unequal and the columns are skewed too."
+            return (Doubt(f"{problem} {take_logarithms()}"),)
     return ()
 
 # %% ../../nbs/nulls/spread.ipynb #350b6cd1

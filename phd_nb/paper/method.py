@@ -15,7 +15,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..foundations.bases import extended
-from ..foundations.checks import Array, voiced
+from ..foundations.checks import voiced
 from ..foundations.design import Data, Design
 from ..foundations.intervals import Interval
 from ..foundations.outcome import Kind
@@ -73,8 +73,8 @@ class Method(Procedure):
         """Test each column of a `job`."""
         raise NotImplementedError
 
-    def scan_doubts(self, data: Data, adjusted: Array | None) -> tuple[str, ...]:
-        """Notes on what in the `data` could mislead a scan, which gave these `adjusted` p-values."""
+    def scan_doubts(self, data: Data) -> tuple[str, ...]:
+        """Notes on what in the `data` could mislead a scan."""
         return ()
 
 # %% ../../nbs/paper/method.ipynb #98a6cbcc

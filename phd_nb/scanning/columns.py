@@ -182,7 +182,7 @@ def _run(
         warn(note)
         notes.append(note)
     notes += _refinement_notes(result) + _penalty_notes(findings) + _pointer_notes(result, job.data)
-    notes += method.scan_doubts(job.data, result.adjusted_pvalues)
+    notes += method.scan_doubts(job.data)
     return replace(result, notes=(*result.notes, *voiced(notes)))
 
 # %% ../../nbs/scanning/columns.ipynb #6a57ecb9

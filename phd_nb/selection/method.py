@@ -32,7 +32,7 @@ from phd_nb.selection.adjusting import (
     shared_work,
     sharing_groups,
 )
-from .doubts import borderline_doubts, finding_doubts, scan_notes
+from .doubts import finding_doubts, scan_notes
 from .evening import EVENED, evened
 from .linearizing import linearized, with_drivers
 from .mixed import NO_PICK
@@ -76,9 +76,11 @@ def _adjust_single(data: Data, settings: Settings) -> tuple[Adjusted, float, tup
     return adjusted, spread, design.z_names if adjusted.picks is None else _picked_names(adjusted, 0, names)
 
 # %% ../../nbs/selection/method.ipynb #0b9e3a75
-def _fit(data: Data, settings: Settings) -> Fit:
-    """The statistic and the estimate of a single test."""
+def _fit(data: Data, settings: Settings, is_revised: bool) -> Fit:
+    """The statistic and the estimate of a single test. Unless it `is_revised`, it lacks the fourth correction."""
     adjusted, spread, removed = _adjust_single(data, settings)
+    if not is_revised:
+        adjusted = replace(adjusted, exposure=1)
     if data.known_fit is None:
         b = adjusted.b[0]
         regressors = adjusted.a
@@ -163,7 +165,7 @@ class DoubleSelection(PermutationMethod):
 
     refines = True
 
-    linearizes: bool = False  # a result that was stored without this gives its interval from the test that it had
+    is_revised: bool = False  # a result that was stored without this gives its interval from the test that it had
 
     def intake(self, options: dict[str, Any]) -> Intake:
         """Outcomes of every kind, and an intercept for each block."""
@@ -178,9 +180,9 @@ class DoubleSelection(PermutationMethod):
 
     def fit(self, data: Data, settings: Settings) -> Fit:
         """Search, whiten and studentize."""
-        if self.linearizes and data.known_fit is None:
+        if self.is_revised and data.known_fit is None:
             data = _prepared(data, 0, np.arange(len(data.design.x_names)))
-        return _fit(data, settings)
+        return _fit(data, settings, self.is_revised)
 
     def pvalues(self, runs: list[tuple[Data, Settings]]) -> list[float]:
         """Clusters are whitened by each outcome's own correlation, and a joint test has a search of its own."""
@@ -192,9 +194,9 @@ class DoubleSelection(PermutationMethod):
         """What puts a finding in doubt. With known γ the test is exact."""
         return finding_doubts(data) if counted.pvalue <= 0.05 and data.known_fit is None else ()
 
-    def scan_doubts(self, data: Data, adjusted: Array | None) -> tuple[str, ...]:
+    def scan_doubts(self, data: Data) -> tuple[str, ...]:
         """What puts the small p-values of a scan in doubt."""
-        return scan_notes(data) + borderline_doubts(adjusted)
+        return scan_notes(data)
 
     def tasks(self, job: ScanJob) -> list[Task]:
         """Cut the columns into tasks, for each outcome and each group that shares its work."""
@@ -210,7 +212,7 @@ class DoubleSelection(PermutationMethod):
 DOUBLE_SELECTION = DoubleSelection(
     name="double-selection",
     label="DS",
-    linearizes=True,
+    is_revised=True,
     title="the double selection permutation test",
     citation="The phd_nb package, building on Belloni, Chernozhukov and Hansen (2014).",
     limit="The level of this test is supported by simulation, not by proof. It rejects too often when "
