@@ -15,6 +15,7 @@ import numpy as np
 
 from ..foundations.bases import span
 from ..foundations.checks import Array, Doubt, is_flag, option
+from ..foundations.design import GENOTYPE_VALUES, have_over
 from ..foundations.ridge import column_blocks, row_dots, unit_rows
 from .alike import units_of
 from .model import NullModel
@@ -163,8 +164,8 @@ def rests_on_few(residuals: Array, units: Strata) -> bool:
 def skew_doubts(null: NullModel) -> tuple[str, ...]:
     """A warning if the columns of X are skewed, and the spread of their ranks goes with an outcome."""
     design = null.data.design
-    n, p = design.X.shape
-    measured = np.flatnonzero(design.is_measured[:p])
+    n = len(design.X)
+    measured = np.flatnonzero(have_over(GENOTYPE_VALUES, design.x_raw) & design.testable)  # low counts among them
     if not len(measured):
         return ()
     skewness, signed = _skewness(design.x_raw, measured)
