@@ -24,6 +24,7 @@ from phd_nb.associating.scores import (
 )
 from ..foundations.bases import leverages_of
 from ..foundations.checks import Array, InputError
+from ..foundations.design import Design
 from ..foundations.ridge import projection_off, row_dots, unit_rows
 from ..nulls.alike import units_of
 from ..nulls.model import NullModel
@@ -286,6 +287,14 @@ def spreads_of(null: NullModel, features: Features, discrete: bool) -> list[Spre
     return [harmful_spread(features.pieces(places), null, fits, n_tests, discrete) for fits in null.by_owner]
 
 
+def _studentized(plain: Panel, design: Design, spread: Spread | None) -> Panel:
+    """The panel of the measured columns, which are evened out if they have an unequal `spread`."""
+    if spread is None:
+        return Panel(plain.features, plain.fits, plain.units, True)
+    evened, _ = mapped(design, spread.deviations)
+    return Panel(features_of(evened), plain.fits, plain.units, True, Evening(spread.deviations, evened.exact))
+
+
 def statistic_of(null: NullModel, side: int, studentize: bool | None) -> Scorer:
     """The statistic of all columns and outcomes."""
     design = null.data.design
@@ -300,12 +309,8 @@ def statistic_of(null: NullModel, side: int, studentize: bool | None) -> Scorer:
     for fits, spread, is_needed in zip(null.by_owner, spreads, is_uneven, strict=True):
         own = np.full(len(features.starts), len(panels))
         panels.append(Panel(features, fits, units, is_cautious=is_needed if studentize is None else studentize))
-        if spread is not None and studentize is not False:
-            evened, _ = mapped(design, spread.deviations)
+        if studentize or (studentize is None and spread is not None):
             own[~features.is_discrete] = len(panels)
-            panels.append(Panel(features_of(evened), fits, units, True, Evening(spread.deviations, evened.exact)))
-        elif studentize:
-            own[~features.is_discrete] = len(panels)
-            panels.append(Panel(features, fits, units, True))
+            panels.append(_studentized(panels[-1], design, spread))
         panel_of.append(own)
     return Scorer(features, panels, np.concatenate(panel_of), side, is_uneven)

@@ -49,7 +49,7 @@ def _averaged(table: Table, clusters: Strata) -> Table:
 # %% ../../nbs/inputs/averaging.ipynb #8b9bf26b
 def _as_covariate(blocks: Table) -> Table:
     """The `blocks` as one category."""
-    codes = np.unique(blocks.values, axis=0, return_inverse=True)[1].ravel()
+    codes = blocks.row_labels()
     return Table(1.0 * codes[:, None], ("blocks",), {"blocks": list(map(str, range(codes.max() + 1)))})
 
 
@@ -63,7 +63,7 @@ def _by_cluster(tables: dict[str, Table], clusters: Strata) -> dict[str, Table] 
     means = {key: _averaged(table, clusters) for key, table in tables.items()}
     covariates = sum(len(table.encoded().names) for key, table in means.items() if key not in ("y", "X", "Z", "blocks"))
     if "blocks" in means:
-        covariates += len(np.unique(means["blocks"].values, axis=0)) - 1
+        covariates += means["blocks"].row_labels().max()
     everything = Strata(np.zeros(len(clusters.sizes), int))
     if len(clusters.sizes) - covariates < MIN_ROWS or _is_constant(means["X"].values, everything):
         return None

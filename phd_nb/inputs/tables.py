@@ -63,6 +63,10 @@ class Table:
         position = {name: j for j, name in enumerate(self.names)}
         return replace(self, values=self.values[:, [position[name] for name in names]], names=tuple(names))
 
+    def row_labels(self) -> Array:
+        """A number from 0 on for each row. Equal rows get the same."""
+        return np.unique(self.values, axis=0, return_inverse=True)[1].ravel()
+
     def encoded(self) -> "Encoded":
         """The matrix with categories as indicators."""
         if not self.levels:

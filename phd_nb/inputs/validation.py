@@ -117,7 +117,7 @@ def _block_labels(table: Table | None) -> Array | None:
     """The blocks, numbered from 0."""
     if table is None:
         return None
-    labels = np.unique(table.values, axis=0, return_inverse=True)[1].ravel()
+    labels = table.row_labels()
     if labels.max() + 1 == len(labels):
         raise InputError("blocks gives every row its own label, so no rows can be exchanged. Label groups of rows.")
     return labels

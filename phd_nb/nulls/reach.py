@@ -66,7 +66,7 @@ def smallest_pvalue(data: Data, moves: Transformations, two_sided: bool, doubles
         return _least_by_flips(data, two_sided, doubles)
     alike = strata_of(len(units.sizes), moves.blocks if moves.clusters is None else moves.clusters.strata)
     least = 0.0
-    for table in (data.y, data.design.x_raw):
+    for table, n_equal in ((data.y, _renamings(data, alike)), (data.design.x_raw, 1)):
         mixed = np.zeros(len(table))  # equal rows of the table get equal numbers, and others do not
         weights = irregular(table.shape[1])
         for block in column_blocks(table.shape, 2**14):
@@ -74,7 +74,7 @@ def smallest_pvalue(data: Data, moves: Transformations, two_sided: bool, doubles
             of_table = _least_for(mixed, units, alike, two_sided, doubles)
             if of_table <= 0.05:
                 break
-        least = max(least, of_table * (_renamings(data, alike) if table is data.y else 1))
+        least = max(least, of_table * n_equal)
     return min(1.0, least)
 
 # %% ../../nbs/nulls/reach.ipynb #013a58d4
