@@ -29,6 +29,12 @@ def riboflavin():
 
 
 @pytest.fixture
+def without_exposure(monkeypatch):
+    """Double selection as releases 0.2.0 and 0.3.0 had it, without its fourth correction. All else must agree."""
+    monkeypatch.setattr("phd_nb.selection.whitening.exposures", lambda *arguments: 1)
+
+
+@pytest.fixture
 def frame():
     """A clean table: 16 samples, an outcome and 20 genes."""
     rng = np.random.default_rng(0)

@@ -33,7 +33,7 @@ def folder(tmp_path, monkeypatch):
     program.write_the_data()
 
 
-def test_the_program_gives_the_same_results():
+def test_the_program_gives_the_same_results(without_exposure):
     results = program.results()
     for name, item in results.items():
         compare(name)(program.answers_of(item), ANSWERS[name])
@@ -49,7 +49,7 @@ def test_the_rest_of_the_program():
 
 
 @pytest.mark.parametrize("name", program.ANALYSES)
-def test_commands_write_the_same_files(name):
+def test_commands_write_the_same_files(name, without_exposure):
     for ending in ("csv", "json"):
         program.run(f"{program.ANALYSES[name]} --seed 1 --out out.{ending}")
     table = pd.read_csv(program.STORED / f"{name}.csv").drop(columns="version")

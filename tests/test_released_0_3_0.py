@@ -33,7 +33,7 @@ def folder(tmp_path, monkeypatch):
     program.write_the_data()
 
 
-def test_the_program_gives_the_same_results():
+def test_the_program_gives_the_same_results(without_exposure):
     for name, item in program.results().items():
         found = program.answers_of(item)
         if name in UNCHANGED:
@@ -42,7 +42,7 @@ def test_the_program_gives_the_same_results():
 
 
 @pytest.mark.parametrize("name", program.ANALYSES)
-def test_commands_write_the_same_files(name):
+def test_commands_write_the_same_files(name, without_exposure):
     if name == "genotypes":
         pytest.importorskip("cyvcf2")
     compare = assert_holds if name in UNCHANGED else assert_has_the_fields
