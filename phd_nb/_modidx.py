@@ -2045,6 +2045,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                      'phd_nb.nulls.spread.Trend': ('nulls/spread.html#trend', 'phd_nb/nulls/spread.py'),
                                      'phd_nb.nulls.spread._inflations_with_errors': ( 'nulls/spread.html#_inflations_with_errors',
                                                                                       'phd_nb/nulls/spread.py'),
+                                     'phd_nb.nulls.spread._most_skewness': ('nulls/spread.html#_most_skewness', 'phd_nb/nulls/spread.py'),
                                      'phd_nb.nulls.spread._ranks': ('nulls/spread.html#_ranks', 'phd_nb/nulls/spread.py'),
                                      'phd_nb.nulls.spread._skewness': ('nulls/spread.html#_skewness', 'phd_nb/nulls/spread.py'),
                                      'phd_nb.nulls.spread.correlation_doubts': ( 'nulls/spread.html#correlation_doubts',

@@ -18,7 +18,7 @@ from benchmarks.storing import fingerprint
 
 QUIET = {"n_resamples": 199, "rng": 0, "n_jobs": 1, "progress": False}
 STORED = pd.read_csv(ROOT / "results" / "levels.csv")
-ONLY_WARN = [name for name in DESIGNS if "regressed out" in name or "dispersion" in name] + ["scan: extreme ratings"]
+ONLY_WARN = ("regressed out", "unequal dispersion", "unequal depths", "scan: extreme ratings")
 needs_studies = pytest.mark.skipif(not design_file("mice").exists(), reason="the real studies are not on this machine")
 
 
@@ -35,7 +35,7 @@ def cell_of(row):
 def test_the_designs_that_once_failed(name):
     runs = 20 if name.startswith(("scan", "locate")) else 60
     is_false, warned = np.array([known_run(name, 0, number) for number in range(runs)], bool).T
-    if name in ONLY_WARN:
+    if any(part in name for part in ONLY_WARN):
         assert (is_false & ~warned).sum() <= most_false(runs) and warned.any()
     else:
         assert is_false.sum() <= most_false(runs) and warned.sum() <= runs / 4

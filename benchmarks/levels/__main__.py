@@ -73,7 +73,7 @@ def parsed() -> argparse.Namespace:
     parser.add_argument("--screen", type=int, default=30, help="runs of each cell")
     parser.add_argument("--confirm", type=int, default=100, help="fresh runs of each suspect")
     parser.add_argument("--factor", type=int, default=4, help=f"so many times more runs for {CHEAP} and known designs")
-    parser.add_argument("--seed", type=int, default=1225, help="the methods were developed on seed 1")
+    parser.add_argument("--seed", type=int, default=2612, help="the methods were developed on seed 1")
     parser.add_argument("--jobs", type=int, default=-1)
     parser.add_argument("--name", default="levels", help="of the files in results")
     return parser.parse_args()

@@ -104,6 +104,13 @@ def unequal_dispersion(entry: str, rng: Rng) -> float:
     return _smallest(entry, 1.0 * is_small, rng.negative_binomial(sizes, sizes / (sizes + 10), (60, 100)), rng)
 
 
+def counts_over_depths(rng: Rng) -> float:
+    """Low counts are divided by the depth of their sample. One of two groups of 30 was sequenced half as deeply."""
+    is_shallow = np.arange(60) < 30
+    depths = (rng.lognormal(sigma=0.3, size=60) * np.where(is_shallow, 0.5, 1))[:, None]
+    return _familywise(1.0 * is_shallow, rng.poisson(depths * rng.lognormal(sigma=0.5, size=1000)) / depths, rng)
+
+
 def carriers_followed_longer(entry: str, rng: Rng) -> float:
     """All rows have one hazard. A quarter of them has more variants, and is followed six times as long."""
     is_early = np.arange(300) < 75
@@ -194,6 +201,7 @@ DESIGNS: dict[str, Callable[[Rng], float]] = {
     "associate: inbred cases": inbred_cases,
     "associate: extreme ratings": partial(extreme_ratings, "associate"),
     "associate: counts of unequal dispersion": partial(unequal_dispersion, "associate"),
+    "associate: low counts divided by unequal depths": counts_over_depths,
     "associate: carriers followed longer": partial(carriers_followed_longer, "associate"),
     "double_selection: counts with a driver": partial(counts_with_a_driver, False),
     "scan: counts with a driver": partial(counts_with_a_driver, True),

@@ -124,6 +124,14 @@ MOST_SKEWNESS = 0.1  # of the statistic. It doubles the tail at three standard d
 MOST_RANKED = 500  # columns: the most skewed ones suffice
 
 
+def _most_skewness(n_tests: int) -> float:
+    """The skewness that does the same harm at the threshold of so many tests."""
+    from scipy.special import ndtri
+
+    threshold = max(3, -ndtri(0.025 / n_tests))
+    return float(MOST_SKEWNESS * (3 / threshold) ** 3)
+
+
 def take_logarithms() -> str:
     """The cure for skewed columns."""
     flag = f" ({option('log')})" if is_flag("log") else ""
@@ -170,7 +178,8 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
         return ()
     skewness, signed = _skewness(design.x_raw, measured)
     factor = 3 / len(units_of(design).sizes) ** 0.5
-    if factor * skewness <= MOST_SKEWNESS:  # ranks hardly ever show an s above 1
+    limit = _most_skewness(len(measured))
+    if factor * skewness <= limit:  # ranks hardly ever show an s above 1
         return ()
     ranks = list(_ranks(design.x_raw[:, measured[np.argsort(-np.abs(signed))[:MOST_RANKED]]]))
     is_blind = rests_on_few(residuals_of(null.fits), units_of(design))
@@ -188,9 +197,10 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
         if harmful_spread(ranks, null, fits, len(measured)):
             share += np.abs(np.sum(residuals_of(fits) ** 3, axis=1)).max()
         evened, _ = _skewness(design.x_raw, measured, variances)  # a few wide rows can make a column look skewed
-        if share * min(skewness, evened) > MOST_SKEWNESS:
+        if share * min(skewness, evened) > limit:
             problem = "The p-values can be too small, since the spread is unequal and the columns are skewed too."
-            return (Doubt(f"{problem} {take_logarithms()}"),)
+            of_counts = f"Do not divide counts by a depth, but put its logarithm in `{option('always')}`."
+            return (Doubt(f"{problem} {take_logarithms()} {of_counts}"),)
     return ()
 
 # %% ../../nbs/nulls/spread.ipynb #350b6cd1
