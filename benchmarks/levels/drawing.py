@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import linalg
 
 from benchmarks.levels.cells import Cell
 from benchmarks.planted import scaled
@@ -73,9 +74,17 @@ def measured(cell: Cell, subjects: Array, p: int, rng: np.random.Generator) -> A
     return np.exp(values.clip(max=5)) if cell.columns == "exponential" else values
 
 
+def left_vectors(matrix: Array) -> Array:
+    """The left singular vectors. Rare variants can defeat the quick algorithm, and earlier releases have no other."""
+    try:
+        return np.linalg.svd(matrix, full_matrices=False)[0]
+    except np.linalg.LinAlgError:
+        return linalg.svd(matrix, full_matrices=False, lapack_driver="gesvd")[0]
+
+
 def main_direction(X: Array, subjects: Array, rng: np.random.Generator) -> Array:
     """A noisy copy of the first principal component of the subjects, which stands for ancestry or a batch."""
-    first = np.linalg.svd(standardize(X)[0], full_matrices=False)[0][:, 0]
+    first = left_vectors(standardize(X)[0])[:, 0]
     first *= np.copysign(1, first @ np.sqrt(1 + np.arange(len(first))))  # matrix libraries differ in its sign
     means = np.bincount(subjects, scaled(first)) / np.bincount(subjects)
     return scaled((means + 0.5 * rng.normal(size=len(means)))[subjects])

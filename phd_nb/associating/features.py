@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..foundations.bases import leverages_of, weighted_span
+from ..foundations.bases import leverages_of, svd, weighted_span
 from ..foundations.checks import Array
 from ..foundations.design import Design
 from ..foundations.ridge import column_blocks, row_dots, unit_rows
@@ -49,7 +49,7 @@ def _levels(design: Design, own: slice) -> Array:
 
 def _frame(rows: Array) -> Array:
     """The vectors nearest to the `rows` whose outer products add up to a projection. Those that vanish are left out."""
-    left, singular, right = np.linalg.svd(rows, full_matrices=False)
+    left, singular, right = svd(rows)
     frame = left[:, singular > ROUNDING] @ right[singular > ROUNDING]
     return frame[row_dots(frame, frame) > ROUNDING]
 

@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .bases import RANK_TOLERANCE, complement, dense, joined, left_singular, span
+from .bases import RANK_TOLERANCE, complement, dense, joined, span, svd
 from .checks import Array
 
 _all_ = ["RANK_TOLERANCE", "span", "complement"]  # release 0.1.0 defined them here
@@ -171,7 +171,7 @@ def decompose(Z: Array, exact: Array) -> Ridge:
     n, q = Z.shape
     free = n - exact.shape[1]
     if 2 * q < free:
-        basis, values = left_singular(Z)
+        basis, values, _ = svd(Z)
         keep = values > RANK_TOLERANCE * values.max(initial=0)
         return Ridge(exact, basis[:, keep], values[keep] ** 2)
 
@@ -183,6 +183,6 @@ def decompose(Z: Array, exact: Array) -> Ridge:
             return Ridge(exact, room @ rotation[:, ::-1], eigenvalues[::-1].copy())
 
     narrow = np.transpose(np.linalg.qr(Z.T, mode="r")) if q > n else Z  # the same K from n columns
-    rotation, values = left_singular(room.T @ narrow, complete=True)
+    rotation, values, _ = svd(room.T @ narrow, complete=True)
     values = np.where(values > RANK_TOLERANCE * values.max(initial=0), values, 0)
     return Ridge(exact, room @ rotation, np.pad(values**2, (0, free - len(values))))

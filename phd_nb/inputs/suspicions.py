@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..foundations.bases import complement, dense
+from ..foundations.bases import complement, dense, svd
 from ..foundations.checks import Array, is_flag, listing, option
 from ..foundations.design import Design
 from ..foundations.ridge import column_blocks, row_dots
@@ -88,7 +88,7 @@ def lost_rank(design: Design, residuals: Array, clusters: Array | None, are_numb
     empty, is_whole = _empty_directions(design)
     rank = n - n_exact - empty.shape[1]
     if clusters is not None and empty.size:
-        left, singular, _ = np.linalg.svd(empty - Strata(clusters).centred(empty.T).T, full_matrices=False)
+        left, singular, _ = svd(empty - Strata(clusters).centred(empty.T).T)
         empty = left[:, singular > 0.5]
     count = empty.shape[1]
     if count < (1 if are_numbers else n / 4):  # a few equal rows often have the same level or count by chance

@@ -15,7 +15,7 @@ from functools import cached_property
 import numpy as np
 
 from ..compiled.sampling.slots import Regression
-from ..foundations.bases import extended, span
+from ..foundations.bases import extended, span, svd
 from ..foundations.checks import Array
 from ..foundations.ridge import projection_off, zero_if_negligible
 from .candidates import Candidates
@@ -172,7 +172,7 @@ def _without_batch(backgrounds: Backgrounds) -> Backgrounds:
 def _tall_basis(candidates: Candidates, exact: Array, y: Array, with_outliers: bool) -> tuple[Array, Array, Array]:
     """The eigenvalues of K, a basis that holds all candidates, and the rows that may be outliers."""
     rows = candidates.rows(slice(None)).astype(float)
-    vectors, values, _ = np.linalg.svd(rows[candidates.is_plain].T, full_matrices=False)
+    vectors, values, _ = svd(rows[candidates.is_plain].T)
     vectors = vectors[:, values > 1e-6 * values[0]]
     outside = projection_off(extended(exact, vectors))
     suspects = np.argsort(-np.abs(outside(y)))[: SUSPECT_ROWS * with_outliers]

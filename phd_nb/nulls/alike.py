@@ -9,6 +9,7 @@ __all__ = ['KEPT_BY_ROWS', 'KEPT_BY_CLUSTERS', 'FEWEST_ALIKE', 'units_of', 'sort
 # %% ../../nbs/nulls/alike.ipynb #87b2cad9
 import numpy as np
 
+from ..foundations.bases import svd
 from ..foundations.checks import Array
 from ..foundations.design import Design
 from ..foundations.ridge import column_blocks, irregular, row_dots, unit_rows
@@ -58,7 +59,7 @@ def _halves(members: Array, fitted: Array, fewest: int) -> list[Array]:
     centred = fitted[members] - fitted[members].mean(axis=0)
     if len(members) < 2 * fewest or np.abs(centred).max() < 1e-6 / len(fitted):
         return [members]
-    along = np.linalg.svd(centred, full_matrices=False)[0][:, 0]
+    along = svd(centred)[0][:, 0]
     along *= np.copysign(1, along @ irregular(len(members)))  # so that the outcome's sign plays no part
     ordered = members[np.argsort(along.round(7), kind="stable")]
     return [piece for half in np.array_split(ordered, 2) for piece in _halves(np.sort(half), fitted, fewest)]

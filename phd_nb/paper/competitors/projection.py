@@ -14,7 +14,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from ...foundations.bases import RANK_TOLERANCE
+from ...foundations.bases import RANK_TOLERANCE, svd
 from ...foundations.checks import Array, InputError, yes_or_no
 from ...foundations.design import Data
 from ...foundations.intervals import Interval
@@ -229,7 +229,7 @@ class RidgeProjection(ProjectionMethod):
         """The corrected ridge estimates, with their bias bounds."""
         problem = start(data, settings)
         n, p = problem.A.shape
-        U, values, rows = np.linalg.svd(problem.A, full_matrices=False)
+        U, values, rows = svd(problem.A)
         keep = values > RANK_TOLERANCE * values[0]
         V = rows[keep].T  # Π = V V'
         tested = V[problem.tested]
