@@ -2721,6 +2721,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                            'phd_nb/selection/adjusting.py')},
             'phd_nb.selection.doubts': { 'phd_nb.selection.doubts._cramped': ( 'selection/doubts.html#_cramped',
                                                                                'phd_nb/selection/doubts.py'),
+                                         'phd_nb.selection.doubts._nearly_square': ( 'selection/doubts.html#_nearly_square',
+                                                                                     'phd_nb/selection/doubts.py'),
                                          'phd_nb.selection.doubts._thin': ('selection/doubts.html#_thin', 'phd_nb/selection/doubts.py'),
                                          'phd_nb.selection.doubts.finding_doubts': ( 'selection/doubts.html#finding_doubts',
                                                                                      'phd_nb/selection/doubts.py'),

@@ -18,7 +18,7 @@ from benchmarks.storing import fingerprint
 
 QUIET = {"n_resamples": 199, "rng": 0, "n_jobs": 1, "progress": False}
 STORED = pd.read_csv(ROOT / "results" / "levels.csv")
-ONLY_WARN = ("regressed out", "unequal dispersion", "unequal depths", "scan: extreme ratings")
+ONLY_WARN = ("regressed out", "unequal dispersion", "unequal depths", "describe 75", "scan: extreme ratings")
 needs_studies = pytest.mark.skipif(not design_file("mice").exists(), reason="the real studies are not on this machine")
 
 

@@ -153,6 +153,14 @@ def classes_with_a_driver(rng: Rng) -> float:
     return phd_nb.double_selection(y, x, always=covariate, kind="classes", rng=rng, **QUICK).pvalue
 
 
+def columns_of_subjects(rng: Rng) -> float:
+    """Each of 75 subjects has two outcomes, and 80 columns that are the same for both."""
+    subjects = np.arange(150) // 2
+    X = rng.normal(size=(75, 80))[subjects]
+    y = rng.normal(size=75)[subjects] + rng.normal(size=150)
+    return phd_nb.double_selection(y, X[:, 0], X[:, 1:], clusters=subjects, rng=rng, **QUICK).pvalue
+
+
 def rows_of_unequal_scale(entry: str, rng: Rng) -> float:
     """The small group spreads three times as far."""
     is_small = np.arange(60) < 15
@@ -206,6 +214,7 @@ DESIGNS: dict[str, Callable[[Rng], float]] = {
     "double_selection: counts with a driver": partial(counts_with_a_driver, False),
     "scan: counts with a driver": partial(counts_with_a_driver, True),
     "double_selection: classes with a driver": classes_with_a_driver,
+    "double_selection: 80 columns that describe 75 subjects": columns_of_subjects,
     "scan: 15 against 45, unequal spread": partial(rows_of_unequal_scale, "scan"),
     "scan: extreme ratings": partial(extreme_ratings, "scan"),
     "scan: counts of unequal dispersion": partial(unequal_dispersion, "scan"),
