@@ -14,7 +14,7 @@ import numpy as np
 from ..foundations.bases import leverages_of
 from ..foundations.checks import Array
 from ..foundations.design import Design
-from ..foundations.ridge import column_blocks, projection_off, row_dots, unit_rows
+from ..foundations.ridge import column_blocks, row_dots
 from .alike import units_of
 
 # %% ../../nbs/nulls/scales.ipynb #b2a8f700
@@ -30,19 +30,23 @@ def pieces_of(design: Design, discrete: bool = False) -> Pieces:
 
 
 def row_variances(pieces: Pieces, directions: Array, leverages: Array, discrete: bool = False) -> Array:
-    """The mean square of each row, without the `directions`. `discrete` columns lose what those do to it too."""
-    squares = np.zeros(len(leverages))
-    expected = np.zeros(len(leverages))
-    kept = np.maximum(1 - leverages - (directions**2).sum(axis=1), 1e-6)
+    """The mean square of each row, without the `directions`. `discrete` columns lose what those do to it too.
+
+    Each of several outcomes has its own `directions` (outcome × row × direction), and gets a row of the answer.
+    """
+    kept = np.maximum(1 - leverages - (directions**2).sum(axis=2), 1e-6)
+    squares, expected = np.zeros((2, *kept.shape))
     for rows, seen in pieces:
-        residuals = projection_off(directions.astype(rows.dtype))(rows) * seen
-        left = unit_rows(residuals) ** 2
-        squares += left.sum(axis=0)
+        own = directions.astype(rows.dtype)
+        residuals = (rows - np.einsum("ojd,oid->oji", rows @ own, own)) * seen  # outcome × column × row
+        lengths = row_dots(residuals, residuals)
+        counted = 1.0 * (lengths > 0)
+        squares += np.einsum("oj,oji,oji->oi", counted / np.where(counted, lengths, 1), residuals, residuals)
         if discrete:
             slopes = row_dots(rows * rows, rows) / row_dots(rows, rows)
-            squares -= (slopes / np.maximum(row_dots(residuals, residuals), 1e-6)) @ (rows - residuals)
-        expected += (seen * kept / (seen @ kept)[:, None] * left.sum(axis=1, keepdims=True)).sum(axis=0)
-    return np.divide(squares, expected, out=np.ones(len(kept)), where=expected > 0)
+            squares -= np.einsum("oj,oji->oi", slopes / np.maximum(lengths, 1e-6), rows - residuals)
+        expected += kept * ((counted / (kept @ seen.T)) @ np.broadcast_to(seen, rows.shape))
+    return np.divide(squares, expected, out=np.ones(kept.shape), where=expected > 0)
 
 # %% ../../nbs/nulls/scales.ipynb #330d5984
 LEAST_VARIANCE = 0.1  # of the median: a row at the centre of all columns must not get all the weight
@@ -77,7 +81,7 @@ def unequal_scales(design: Design, pieces: list[tuple[Array, Array]] | None = No
         return None
     leverages = leverages_of(design.exact)
     free = np.flatnonzero(leverages < 0.99)
-    variances = row_variances(pieces or pieces_of(design), np.empty((n, 0)), leverages)
+    variances = row_variances(pieces or pieces_of(design), np.empty((1, n, 0)), leverages)[0]
     median = np.median(variances[free])
     variances = np.where(leverages < 0.99, np.maximum(variances, LEAST_VARIANCE * median), median) + 1e-6
     variances /= variances[free].mean()

@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['FEWEST_COLUMNS', 'MOST_SKEWNESS', 'MOST_RANKED', 'FEWEST_CARRYING', 'BEYOND_DOUBT', 'UNEQUAL', 'UNEQUAL_MEASUREMENTS',
-           'Trend', 'trend_of', 'Spread', 'harmful_spread', 'discount_of', 'harmful_discount', 'take_logarithms',
-           'rests_on_few', 'skew_doubts', 'spread_doubts', 'correlation_doubts']
+           'Trend', 'trends_of', 'Spread', 'harm_of', 'harmful_spread', 'discount_of', 'harmful_discount',
+           'take_logarithms', 'rests_on_few', 'skew_doubts', 'spread_doubts', 'correlation_doubts']
 
 # %% ../../nbs/nulls/spread.ipynb #291802a6
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..foundations.bases import span
+from ..foundations.bases import RANK_TOLERANCE, svd
 from ..foundations.checks import Array, Doubt, is_flag, option
 from ..foundations.design import GENOTYPE_VALUES, have_over
 from ..foundations.ridge import column_blocks, row_dots, unit_rows
@@ -32,30 +32,49 @@ class Trend(NamedTuple):
     pvalue: float
 
 
-def trend_of(
-    pieces: Pieces, null: NullModel, fits: Sequence[NullFit], leverages: Array, discrete: bool = False
-) -> Trend:
-    """How the spread goes with an outcome, which has one of the `fits` for each class."""
+def _spans(rows: Array) -> Array:
+    """For each outcome, orthonormal columns that span its `rows`, and then columns of zeros."""
+    vectors, values, _ = svd(rows.transpose(0, 2, 1))
+    return vectors * (values > RANK_TOLERANCE)[:, None]
+
+
+def trends_of(
+    pieces: Pieces,
+    cases: Sequence[tuple[NullModel, Sequence[NullFit]]],
+    leverages: Array | None = None,
+    discrete: bool = False,
+) -> list[Trend]:
+    """How the spread goes with the outcomes of some `cases` on one design. Each has a fit for each class."""
     from scipy.special import betainc
 
-    n = null.data.n_samples
-    residuals = residuals_of(fits)
-    directions = span(residuals.T)[:, : max(1, len(fits) - 1)]
+    nulls, outcomes = zip(*cases, strict=True)
+    n = nulls[0].data.n_samples
+    residuals = unit_rows(np.array([[fit.residuals for fit in fits] for fits in outcomes]))  # outcome × class × row
+    errors = unit_rows(np.array([[fit.errors for fit in fits] for fits in outcomes]))
+    if leverages is None:
+        leverages = np.array([fits[0].removal.leverages for fits in outcomes])
+    directions = _spans(residuals)[..., : max(1, len(outcomes[0]) - 1)]
     power = 1 if discrete else 3
     roots = row_variances(pieces, directions, leverages, discrete) ** (1 / power)
 
-    alike = strata_of(n, null.alike)
-    errors = unit_rows(np.array([fit.errors for fit in fits]))
-    terms = alike.within(np.vstack([errors, errors**2]).T) / n**0.5
-    centred = alike.centred(roots)
-    fitted = terms @ (centred @ terms)
-    left = (n - len(alike.sizes)) * len(units_of(null.data.design).sizes) / n - terms.shape[1]
-    if left < 1 or not terms.size or centred @ centred < 1e-9:
-        return Trend(np.ones(n), 1)
-    pvalue = betainc(left / 2, terms.shape[1] / 2, max(0, 1 - fitted @ fitted / (centred @ centred)))
-    variances = np.clip(roots.mean() + fitted, max(roots.min(), 0), roots.max()) ** power
-    variances += 1e-3 * abs(roots.mean()) ** power
-    return Trend(variances / variances.mean(), pvalue * len(null.by_owner))
+    alike = strata_of(roots.size, np.repeat(np.arange(len(nulls)), n), np.concatenate([null.alike for null in nulls]))
+    stacked = np.concatenate([roots[:, None], errors, errors**2], axis=1).swapaxes(0, 1)  # term × outcome × row
+    centred = alike.centred(stacked.reshape(-1, roots.size)).reshape(stacked.shape).swapaxes(0, 1)
+    terms = _spans(centred[:, 1:])
+    fitted = (centred[:, :1] @ terms @ terms.transpose(0, 2, 1))[:, 0]
+    total = row_dots(centred[:, 0], centred[:, 0])
+
+    n_terms = terms.any(axis=1).sum(axis=1)
+    n_strata = 1 + np.ptp(alike.labels.reshape(-1, n), axis=1)
+    left = (n - n_strata) * len(units_of(nulls[0].data.design).sizes) / n - n_terms
+    can_tell = (left >= 1) & (n_terms > 0) & (total >= 1e-9)
+    unexplained = np.maximum(0, 1 - row_dots(fitted, fitted) / np.maximum(total, 1e-9))
+    pvalues = np.where(can_tell, betainc(left / 2, n_terms / 2, unexplained) * len(nulls[0].by_owner), 1)
+
+    lowest, mean, highest = (summary(roots, axis=1, keepdims=True) for summary in (np.min, np.mean, np.max))
+    variances = np.clip(mean + fitted, np.maximum(lowest, 0), highest) ** power + 1e-3 * np.abs(mean) ** power
+    variances[~can_tell] = 1
+    return list(map(Trend, variances / variances.mean(axis=1, keepdims=True), pvalues))
 
 # %% ../../nbs/nulls/spread.ipynb #66d468a2
 class Spread(NamedTuple):
@@ -73,20 +92,24 @@ class Spread(NamedTuple):
         return float(stdtr(self.freedom * variances.mean() ** 2 / np.mean(variances**2), -t / self.inflation**0.5))
 
 
+def harm_of(trend: Trend, fits: Sequence[NullFit], n_tests: int) -> Spread | None:
+    """The spread that a `trend` shows, if it harms the tests of an outcome with one of the `fits` for each class."""
+    from scipy.special import stdtrit
+
+    if trend.pvalue >= 0.05:
+        return None
+    freedom = max(np.sum(1 - fits[0].removal.leverages) - 1, 1)
+    spread = Spread(np.sqrt(trend.variances), (residuals_of(fits) ** 2 @ trend.variances).max(), freedom)
+    nominal = 0.025 / n_tests
+    return spread if spread.tail(-stdtrit(freedom, nominal)) > 1.25 * nominal else None
+
+
 def harmful_spread(
     pieces: Pieces, null: NullModel, fits: Sequence[NullFit], n_tests: int, discrete: bool = False
 ) -> Spread | None:
     """The spread of the columns, if it goes harmfully with an outcome. That has one of the `fits` for each class."""
-    from scipy.special import stdtrit
-
-    leverages = fits[0].removal.leverages
-    variances, pvalue = trend_of(pieces, null, fits, leverages, discrete)
-    residuals = residuals_of(fits)
-    freedom = max(len(leverages) - leverages.sum() - 1, 1)
-    spread = Spread(np.sqrt(variances), (residuals**2 @ variances).max(), freedom)
-    nominal = 0.025 / n_tests
-    is_harmful = spread.tail(-stdtrit(freedom, nominal)) > 1.25 * nominal
-    return spread if is_harmful and pvalue < 0.05 else None
+    (trend,) = trends_of(pieces, [(null, fits)], discrete=discrete)
+    return harm_of(trend, fits, n_tests)
 
 # %% ../../nbs/nulls/spread.ipynb #756b380d
 FEWEST_COLUMNS = 10  # fewer cannot tell what they share from what one of them does
@@ -190,7 +213,7 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
         )
         return (Doubt(f"{problem} {blind} {take_logarithms()}"),)
     for fits in null.by_owner:
-        variances, pvalue = trend_of(ranks, null, fits, leverages=np.full(n, 1 / n))
+        variances, pvalue = trends_of(ranks, [(null, fits)], leverages=np.full(n, 1 / n))[0]
         if pvalue >= 0.1:
             continue
         share = factor * np.log(variances).std()
@@ -223,9 +246,9 @@ def spread_doubts(null: NullModel) -> tuple[str, ...]:
     if count < FEWEST_COLUMNS:
         return ()
     for fits in null.by_owner:
-        variances, pvalue = trend_of(pieces_of(design), null, fits, fits[0].removal.leverages)
-        is_wide = pvalue < 0.05 and variances.max() > 3 * variances.min()
-        if is_wide and (design.clusters is not None or harmful_spread(pieces_of(design), null, fits, count)):
+        (trend,) = trends_of(pieces_of(design), [(null, fits)])
+        is_wide = trend.pvalue < 0.05 and trend.variances.max() > 3 * trend.variances.min()
+        if is_wide and (design.clusters is not None or harm_of(trend, fits, count)):
             return (UNEQUAL_MEASUREMENTS,)
     return ()
 

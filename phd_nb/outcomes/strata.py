@@ -76,6 +76,8 @@ class Strata:
 
     def within(self, columns: Basis) -> Array:
         """Orthogonal covariates of variance 1, with mean 0 in each stratum, that say what the `columns` say there."""
+        if is_dense(columns) and columns.shape[1] == 1 and np.ptp(columns) < 1e-12:  # the intercept alone
+            return columns[:, :0]
         if not is_dense(columns):  # most of them are intercepts that the strata explain
             explained = (with_intercepts(self.labels, np.empty((len(self.labels), 0))).T @ columns) ** 2
             columns = dense(columns[:, explained.sum(axis=0) < 1 - 1e-12])

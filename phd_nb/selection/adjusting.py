@@ -15,7 +15,7 @@ from ..foundations.bases import joined
 from ..foundations.checks import Array
 from ..foundations.design import Data, Design
 from ..foundations.downdates import downdate
-from ..foundations.ridge import Ridge, unit_rows, zero_if_negligible
+from ..foundations.ridge import Ridge, standardize_given, unit_rows, zero_if_negligible
 from ..paper.columnwise import Tests, pool_of, tests_of
 from ..resampling.clusters import decorrelated
 from ..resampling.tasks import grouped
@@ -92,7 +92,8 @@ def adjust_for_outcomes(outcomes: list[Data]) -> Adjusted:
     first = np.zeros(1, int)
     shared = shared_work(outcomes[0], np.zeros(1), first, outcome=0)
     _, divide = decorrelated(outcomes[0].design, shared.tests.y)
-    y = divide(np.array([data.outcomes[0].residuals.values for data in outcomes]))
+    residuals, _ = standardize_given(np.hstack([data.y for data in outcomes]), outcomes[0].design.exact)
+    y = divide(residuals.T)
     return adjust_each(replace(shared, drivers=None), replace(shared.tests.some(first.repeat(len(y))), y=y))
 
 

@@ -78,7 +78,7 @@ def finding_doubts(data: Data) -> tuple[str, ...]:
     n_joint = len(data.design.x_names)
     notes = _cramped(data, n_joint) if n_joint > 1 else []
     notes += _nearly_square(data.design)
-    if data.design.clusters is not None or evened(data).design.scales is None:
+    if data.design.clusters is not None or evened([data])[0].scales is None:
         notes += spread_doubts(NullModel(data))
     return tuple(notes)
 
@@ -86,7 +86,7 @@ def finding_doubts(data: Data) -> tuple[str, ...]:
 def scan_notes(data: Data) -> tuple[str, ...]:
     """The warnings of a scan, and a note if its rows were evened out."""
     null = NullModel(data)
-    are_evened = [evened(data.only(place)).design.scales is not None for place in range(len(data.outcomes))]
+    are_evened = [each.scales is not None for each in evened(list(map(data.only, range(len(data.outcomes)))))]
     notes = [EVENED] if any(are_evened) else []
     if data.design.clusters is not None or not all(are_evened):
         notes += spread_doubts(null)

@@ -10,10 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..foundations.design import Data
+from ..foundations.design import Data, Design
 from ..nulls.model import NullModel
 from ..nulls.scales import pieces_of, unequal_scales
-from ..nulls.spread import harmful_spread
+from ..nulls.spread import harm_of, trends_of
 from .adjusting import few_enough
 
 # %% ../../nbs/selection/evening.ipynb #2dec04ca
@@ -21,17 +21,23 @@ LARGEST_EXCESS = 1 / 3  # about that of a quarter of the rows with 2.3 times the
 EVENED = "Some rows spread much further than others, so each was divided by its scale, as in weighted least squares."
 
 
-def evened(data: Data) -> Data:
-    """`data`, which has one outcome or class, with the scales of its rows if they need evening out."""
-    design = data.design
+def evened(outcomes: list[Data]) -> list[Design]:
+    """For each of some `outcomes` or classes on one design: that design, with scales if its rows need evening out."""
+    design = outcomes[0].design
     count = int(design.is_measured.sum())
     total = int(np.count_nonzero(design.x_spread)) + len(design.z_names)
-    if few_enough(total - 1, design.exact) or 2 * count < total:
-        return data
-    scales = design.memo("scales", None, lambda: unequal_scales(design))
+    is_left = few_enough(total - 1, design.exact) or 2 * count < total
+    scales = None if is_left else design.memo("scales", None, lambda: unequal_scales(design))
     if scales is None:
-        return data
-    null = NullModel(data)
-    if scales.excess <= LARGEST_EXCESS and not harmful_spread(pieces_of(design), null, null.fits, count):
-        return data
-    return replace(data, design=design.memo("evened", None, lambda: replace(design, scales=np.sqrt(scales.variances))))
+        return [design] * len(outcomes)
+    scaled = design.memo("evened", None, lambda: replace(design, scales=np.sqrt(scales.variances)))
+    if scales.excess > LARGEST_EXCESS:
+        return [scaled] * len(outcomes)
+
+    found = []
+    together = 1 + 2**17 // (count * len(design.X))  # so that their residuals stay in the cache
+    for start in range(0, len(outcomes), together):
+        cases = [(null, null.fits) for null in map(NullModel, outcomes[start : start + together])]
+        for trend, (_, fits) in zip(trends_of(pieces_of(design), cases), cases, strict=True):
+            found.append(scaled if harm_of(trend, fits, count) else design)
+    return found

@@ -123,7 +123,7 @@ def selection_forms(shared: Shared, tests: Tests, transformations: Transformatio
 # %% ../../nbs/selection/method.ipynb #312f703f
 def _prepared(data: Data, outcome: int, tested: Array) -> Data:
     """`data` as the tests of some columns need it, for one `outcome`."""
-    design = evened(data.only(outcome)).design
+    (design,) = evened([data.only(outcome)])
     return replace(linearized(data, outcome, tested), design=design)
 
 
@@ -135,9 +135,11 @@ def _fit_alone(data: Data, settings: Settings, columns: Array, outcome: int) -> 
 
 def _pvalues_together(runs: list[tuple[Data, Settings]]) -> list[float]:
     """Those of one column for many outcomes, whose searches run side by side as those of a scan do."""
-    prepared = [_prepared(data, 0, np.zeros(1, int)) for data, _ in runs]
+    outcomes = [data for data, _ in runs]
+    designs = evened(outcomes)
+    prepared = [replace(linearized(data, 0, [0]), design=own) for data, own in zip(outcomes, designs, strict=True)]
     pvalues = [1.0] * len(runs)
-    for design in {data.design for data in prepared}:  # it is evened out for some outcomes only
+    for design in set(designs):  # it is evened out for some outcomes only
         own = [k for k, data in enumerate(prepared) if data.design is design]
         tests = corrected_tests(adjust_for_outcomes([prepared[k] for k in own]), runs[0][1].moves, scales=design.scales)
         for row, k in enumerate(own):

@@ -155,7 +155,7 @@ class LevelCheck(Record):
 
 # %% ../../nbs/studies/level_check.ipynb #cc94b923
 CHECK_RESAMPLES = 399  # a two-sided p-value then moves in steps of 0.005
-_BATCH = 25  # simulations a task
+_BATCH = 50  # simulations a task
 _WORTH_PROCESSES = 3  # seconds: starting them takes about two, and later calls find them running
 
 
