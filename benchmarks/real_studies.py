@@ -17,7 +17,7 @@ from benchmarks.storing import repeat, store
 from phd_nb.inputs.validation import Intake, prepare
 
 STUDIES = ("hyper", "mice: hdl", "mice: albino", "hiv: AZT", "sex", "leukemia", "sorlie", "srbct")
-NOT_MEASURED = {"hyper": 1, "mice": 4, "hiv": 5, "sex": 2, "leukemia": 1, "sorlie": 2, "srbct": 1}  # the first columns
+NOT_MEASURED = {"mice": 4, "rice": 3, "hiv": 5, "sex": 2, "sorlie": 2}  # how many of the first columns, if not one
 
 
 def study(name: str) -> tuple[Any, pd.DataFrame, dict[str, Any]]:
@@ -31,7 +31,7 @@ def study(name: str) -> tuple[Any, pd.DataFrame, dict[str, Any]]:
         options["kind"] = "two-level"
     if file == "sorlie":
         y = phd_nb.Survival(y, table["status"])
-    return y, table.iloc[:, NOT_MEASURED[file] :], options
+    return y, table.iloc[:, NOT_MEASURED.get(file, 1) :], options
 
 
 def positions(name: str) -> Path | None:

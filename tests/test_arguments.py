@@ -281,7 +281,7 @@ def test_no_argument_is_ignored(name):
 @pytest.mark.parametrize("name", [name for name in USUAL if "progress" in arguments_of(name)])
 def test_progress_is_shown_when_asked(name, capsys):
     for progress in (False, True):
-        call(name, progress=progress, n_simulations=26)
+        call(name, progress=progress, n_simulations=51)
         assert ("%|" in capsys.readouterr().err) == progress
 
 
@@ -298,7 +298,7 @@ def test_the_workers_are_those_asked_for(name, monkeypatch):
 
     monkeypatch.setattr(workers, "_results", alone)
     n_resamples = 59_999 if name in TESTS else 39 if name in ("check_level", "simulate") else 1999
-    item = call(name, n_jobs=3, n_resamples=n_resamples, n_simulations=51, n_runs=200, adjust="westfall-young")
+    item = call(name, n_jobs=3, n_resamples=n_resamples, n_simulations=101, n_runs=200, adjust="westfall-young")
     if name == "PermutationSelector":
         item.fit(GENES, Y)
     assert 3 in asked

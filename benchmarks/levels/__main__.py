@@ -5,6 +5,7 @@ it was stopped. It calls public functions only, so a copy of this folder runs in
 """
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +19,12 @@ from benchmarks.levels.known import DESIGNS, known_run
 from benchmarks.levels.running import ERRORS, FIGURES, run
 from benchmarks.storing import CHECKPOINTS, fingerprint, store
 
+Run = Callable[[Cell, int, int], list[float]]
 LIMIT = 0.075
 CHEAP = ("associate", "double_selection")
 
 
-def runs_of(cell: Cell, seed: int, numbers: range) -> pd.DataFrame:
+def runs_of(cell: Cell, seed: int, numbers: range, run: Run = run) -> pd.DataFrame:
     """The figures of the runs that were not refused."""
     return pd.DataFrame([run(cell, seed, number) for number in numbers], columns=FIGURES).dropna(subset="warned")
 
@@ -38,12 +40,12 @@ def summary(runs: pd.DataFrame) -> dict[str, Any]:
     return found
 
 
-def row(cell: Cell, seed: int, screen: int, confirm: int) -> dict[str, Any]:
+def row(cell: Cell, seed: int, screen: int, confirm: int, run: Run = run) -> dict[str, Any]:
     """A cell is screened. If it is a suspect, fresh runs take the place of those."""
-    found = summary(runs_of(cell, seed, range(screen)))
+    found = summary(runs_of(cell, seed, range(screen), run))
     is_suspect = found.get("error", 0) > LIMIT
     if is_suspect:
-        found = summary(runs_of(cell, seed, range(screen, screen + confirm)))
+        found = summary(runs_of(cell, seed, range(screen, screen + confirm), run))
     print(*cell, *np.round([found.get(name, np.nan) for name in ("error", "silent_error", "warned")], 3), flush=True)
     first_run = fingerprint(run(cell, seed, 0))
     return {**cell._asdict(), **found, "suspect": is_suspect, "seed": seed, "first_run": first_run}

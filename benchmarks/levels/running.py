@@ -45,10 +45,9 @@ def _share(pvalues: Any) -> float:
     return float(np.sum(pvalues <= ALPHA) / max(1, np.sum(~np.isnan(pvalues))))
 
 
-def _associate(cell: Cell, drawn: Drawn, seed: int) -> dict[str, float]:
-    """Single columns, and ten sets of which the last holds the drivers."""
-    n_null = _n_null(cell, drawn)
-    sets = {f"set {k}": list(names) for k, names in enumerate(np.array_split(drawn.X.columns[:-N_DRIVERS], 9))}
+def errors_of(drawn: Drawn, n_null: int, n_in_sets: int, seed: int) -> dict[str, float]:
+    """Those of `associate`, for single columns, and for ten sets of which the last holds the drivers."""
+    sets = {f"set {k}": list(names) for k, names in enumerate(np.array_split(drawn.X.columns[:n_in_sets], 9))}
     sets["drivers"] = list(drawn.X.columns[-N_DRIVERS:])
     of_sets = phd_nb.associate(drawn.y, drawn.X, sets=sets, rng=seed, progress=False, **QUICK, **drawn.options)
     result: Any = of_sets.columns
@@ -61,6 +60,11 @@ def _associate(cell: Cell, drawn: Drawn, seed: int) -> dict[str, float]:
         "bound": result.true_discoveries(range(n_null)) > 0,
         "power": _share(result.pvalues[-N_DRIVERS:]),
     }
+
+
+def _associate(cell: Cell, drawn: Drawn, seed: int) -> dict[str, float]:
+    """The drivers have a set of their own, also where they have no effect."""
+    return errors_of(drawn, _n_null(cell, drawn), drawn.X.shape[1] - N_DRIVERS, seed)
 
 
 def _double_selection(cell: Cell, drawn: Drawn, seed: int) -> dict[str, float]:

@@ -28,7 +28,7 @@ def expected_counts(n_tests: int, two_sided: bool) -> Array:
 
 def steps_of(scores: Array) -> Array:
     """The highest step that each of the `scores` reaches."""
-    return np.clip(scores * STEPS, 0, N_STEPS - 1).astype(int)
+    return (np.clip(scores, 0, (N_STEPS - 1) / STEPS) * STEPS).astype(int)
 
 
 def pivots_of(expected: Array, histograms: Array) -> Array:

@@ -33,6 +33,10 @@ TIE_OF_CORRELATIONS = 2e-6
 class Scored(Protocol):
     """What the counting needs from a statistic."""
 
+    @property
+    def n_parts(self) -> int:
+        """How many times the usual number of tests it takes at a time."""
+
     def moved(self, transformations: Transformations | None, start: int = 0, stop: int = 0) -> list[list[Moved]]:
         """What all tests share under a batch of transformations."""
 
@@ -48,12 +52,14 @@ class Calibration(NamedTuple):
 
 
 class Pvalues(NamedTuple):
-    """For each test its three p-values, and for each calibrating resample the summary of its histogram."""
+    """For each test its three p-values, and what else the resamples have shown."""
 
     pvalues: Array
     adjusted: Array
     qvalues: Array
-    summaries: Array
+    summaries: list[Array]  # for each calibrating batch, a row for each resample
+    of_all: Array  # the histogram of all resampled scores
+    of_maxima: Array  # and that of each resample's largest
 
 
 def lowered(scores: Array, freedom: Array | float = np.inf) -> Array:
@@ -84,17 +90,19 @@ def _count(
     stop: Stop,
     start: int,
     end: int,
-) -> tuple[Array, Array, Array]:
-    """For one batch: the counts of the sorted `tests`, one histogram, and the summaries of the resamples' own."""
+) -> tuple[Array, Array, list[Array]]:
+    """For one batch: the counts of the sorted `tests`, two histograms, and the summaries of the resamples' own."""
     moved = statistic.moved(moves, start, end)
     counts = np.zeros((len(tests), 2), np.int64)
     running = np.full(end - start, -np.finfo(np.float32).max)
     calibrates = start < calibration.n_resamples
     histogram = np.zeros((end - start if calibrates else 1, N_STEPS), np.int64)
-    for tile, limits, own in zip(tiles(tests), tiles(thresholds), tiles(counts), strict=True):
+    pieces = (tiles(each, statistic.n_parts) for each in (tests, thresholds, counts))
+    for tile, limits, own in zip(*pieces, strict=True):
         stop.check()
         add_exceeding(statistic.scores(tile, moved), limits, running, own, histogram)
-    return counts, histogram.sum(axis=0), calibration.summary(histogram) if calibrates else np.empty(0)
+    histograms = np.array([histogram.sum(axis=0), np.bincount(steps_of(running), minlength=N_STEPS)])
+    return counts, histograms, [calibration.summary(histogram)] if calibrates else []
 
 
 def count(
@@ -110,13 +118,14 @@ def count(
     kernel = partial(_count, statistic, tests[order], thresholds[order], moves, calibration, workers.stop)
 
     totals = np.ones((len(tests), 2))  # the identity
-    pooled = np.bincount(steps_of(thresholds), minlength=N_STEPS)
+    histograms = np.zeros((2, N_STEPS), np.int64)
     summaries = []
-    for counts, histogram, summary in drive(kernel, batches_of(moves), workers):
+    for counts, own_histograms, summary in drive(kernel, batches_of(moves), workers):
         totals += counts
-        pooled += histogram
-        summaries.append(summary)
+        histograms += own_histograms
+        summaries += summary
     pvalues = np.empty(len(tests))
     pvalues[order] = totals[:, 0] / (moves.count + 1)
     adjusted = step_down(order, totals[:, 1] / (moves.count + 1))
-    return Pvalues(pvalues, adjusted, qvalues_of(pooled, thresholds, pvalues, adjusted), np.concatenate(summaries))
+    pooled = histograms[0] + np.bincount(steps_of(thresholds), minlength=N_STEPS)
+    return Pvalues(pvalues, adjusted, qvalues_of(pooled, thresholds, pvalues, adjusted), summaries, *histograms)

@@ -68,7 +68,7 @@ def _of_variables(panel: Panel, variables: Array) -> Array:
     inflations = np.ones(len(places))
     for fit in panel.fits:
         has_spread = ~is_grouping | (len(np.unique(fit.kind.observed)) > 2)
-        found = _inflations(x, seen, fit.residuals, is_grouping)
+        found = _inflations(x, seen, fit.residuals, is_grouping) / (panel.gain * fit.variance_factors(x))
         inflations = np.maximum(inflations, np.where(has_spread, found, 1))
     return np.maximum.reduceat(inflations, firsts)
 

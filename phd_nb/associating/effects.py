@@ -6,6 +6,7 @@
 __all__ = ['Effects', 'effects_of']
 
 # %% ../../nbs/associating/effects.ipynb #ded8e5b4
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -16,8 +17,9 @@ from ..foundations.bases import extended
 from ..foundations.checks import Array
 from ..foundations.design import Data, Design
 from ..foundations.outcome import Kind, Outcome
-from ..foundations.ridge import column_blocks, row_dots, with_means_in_gaps
+from ..foundations.ridge import column_blocks, ratio_or_nan, row_dots, with_means_in_gaps
 from ..foundations.workers import Workers
+from ..nulls.whitened import Whitened
 
 # %% ../../nbs/associating/effects.ipynb #f446df65
 class Effects(NamedTuple):
@@ -47,12 +49,17 @@ def _strongest(design: Design, parts: list[Outcome], starts: Array) -> tuple[Arr
     return sizes[:, columns].argmax(axis=0), columns
 
 # %% ../../nbs/associating/effects.ipynb #25d5d4ee
-def effects_of(data: Data, owner: str, workers: Workers) -> Effects:
-    """The effects on one of the outcomes that the user gave."""
+def effects_of(data: Data, owner: str, workers: Workers, white: Whitened | None = None) -> Effects:
+    """The effects on one of the outcomes that the user gave. If it is `white`, they are generalized least squares."""
     design = data.design
     starts, widths = variable_spans(design)
     parts = [outcome for outcome in data.outcomes if outcome.kind.owner == owner]
+    if white is not None:
+        design = replace(design, X=white.X, x_raw=white.X)
+        parts = [Outcome(owner, fit.errors, design.exact, fit.kind) for fit in white.fits]
     classes, columns = _strongest(design, parts, starts)
+    if white is not None:
+        classes = white.parts[starts]
 
     pieces: list[tuple[Array, list[int]]] = []
     for k in range(len(parts)):
@@ -65,7 +72,7 @@ def effects_of(data: Data, owner: str, workers: Workers) -> Effects:
     for (some, _), found in zip(
         pieces, workers.each(calls, [len(some) for some, _ in pieces], "fitting", "column"), strict=True
     ):
-        estimates[some] = found
+        estimates[some] = found if white is None else ratio_or_nan(found, design.x_spread[columns[some]])
 
     remarks = np.array([f"{part.kind.label} against the rest" if part.kind.label else "" for part in parts], object)[
         classes

@@ -16,6 +16,7 @@ from .bounds import CALIBRATING, N_STEPS, Bounds, expected_counts, pivots_of, st
 from .counting import Calibration, Pvalues, count, lowered
 from .doubts import doubtful_findings, finding_notes, gap_notes
 from .effects import Effects
+from .inflation import band_ranks, by_chance, ranked_scores, threshold_of
 from .named_sets import PILOT, set_statistic
 from .result import AssociateResult
 from .statistic import Scorer, tiles
@@ -88,6 +89,11 @@ def _resolution_notes(counted: Pvalues, settings: Settings) -> tuple[str, ...]:
     )
 
 # %% ../../nbs/associating/gathering.ipynb #8ba35f11
+def _summary(expected: Array, ranks: Array, histograms: Array) -> Array:
+    """For each resample: its pivot for the bounds, and then its scores at the `ranks` of the band."""
+    return np.column_stack([pivots_of(expected, histograms), ranked_scores(ranks, histograms)])
+
+
 def column_result(
     statistic: Scorer,
     effects: list[Effects],
@@ -100,14 +106,16 @@ def column_result(
     shape = _shape(len(effects), len(features))
     tests = np.flatnonzero(statistic.dimensions)
     as_observed = statistic.moved(None)
-    signed = np.concatenate([statistic.raw(tile, as_observed)[:, 0] for tile in tiles(tests)])
+    signed = np.concatenate([statistic.raw(tile, as_observed)[:, 0] for tile in tiles(tests, statistic.n_parts)])
     observed = statistic.side * signed if statistic.side else np.abs(signed)
     thresholds = lowered(observed, statistic.features.freedom[tests % len(features)] - 1.5)
 
     moves = settings.moves
     expected = expected_counts(len(tests), statistic.side == 0)
-    calibration = Calibration(moves.count if moves.exhaustive else CALIBRATING, partial(pivots_of, expected))
+    summary = partial(_summary, expected, band_ranks(len(tests)))
+    calibration = Calibration(moves.count if moves.exhaustive else CALIBRATING, summary)
     counted = count(statistic, tests, thresholds, moves, workers, calibration)
+    summaries = np.vstack(counted.summaries)
     own_pivot = pivots_of(expected, np.bincount(steps_of(observed), minlength=N_STEPS)[None])
     steps = _laid_out(steps_of(thresholds), tests, shape, 0).ravel()
 
@@ -131,7 +139,9 @@ def column_result(
         remarks=_laid_out(remarks, tests, shape, "untestable"),
         n_used=np.tile(statistic.features.n_used, len(effects)).reshape(shape),
         _strengths=_laid_out(observed, tests, shape),
-        _bounds=Bounds(expected, np.sort(np.append(counted.summaries, own_pivot)), steps),
+        _bounds=Bounds(expected, np.sort(np.append(summaries[:, 0], own_pivot)), steps),
+        threshold=threshold_of(counted.of_maxima),
+        _by_chance=by_chance(counted, summaries[:, 1:], statistic.side == 0),
         **_pvalue_fields(counted, tests, shape),
         **record | {"notes": record["notes"] + voiced(notes)},
     )

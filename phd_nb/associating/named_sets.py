@@ -29,6 +29,7 @@ class SetStatistic:
     members: list[Array]  # the tests of each set
     centres: Array | float = 0.0  # summary × set × 1
     spreads: Array | float = 1.0
+    n_parts: int = 1  # of the sets themselves
 
     def moved(self, transformations: Transformations | None, start: int = 0, stop: int = 0) -> list[list[Moved]]:
         """Each outcome under some transformations."""
@@ -42,7 +43,7 @@ class SetStatistic:
         step = max(32, CELLS // len(tests))
         for some in (slice(start, start + step) for start in range(0, found.shape[2], step)):
             fewer = [[each[some] for each in panel] for panel in moved]
-            scores = np.vstack([self.columns.scores(tile, fewer) for tile in tiles(tests)])
+            scores = np.vstack([self.columns.scores(tile, fewer) for tile in tiles(tests, self.columns.n_parts)])
             np.maximum(scores, 0, out=scores)
             for k, own in enumerate(scores[place] for place in places):
                 found[:, k, some] = own.mean(axis=0), own.max(axis=0)

@@ -13,12 +13,15 @@ from typing import Any
 import numpy as np
 
 from .bounds import Bounds
-from .plots import Points, plot_curve, plot_points, plot_sets, plot_volcano
+from .inflation import ByChance
+from .plots import Points, plot_curve, plot_points, plot_quantiles, plot_sets, plot_volcano
 from ..foundations.checks import Array, InputError, listing, one_of, probability, suggestion
 from ..foundations.figures import new_axes
 from ..foundations.intervals import Interval
-from ..foundations.results import Presentation, Record, feature_table, frame_html
+from ..foundations.results import Presentation, Record, feature_table, frame_html, numbers
 from ..inputs.positions import Genome, along_the_axis
+from ..paper.permutation import one_or_many
+from ..resampling.multiplicity import SIDES
 
 # %% ../../nbs/associating/result.ipynb #b7a5f7cf
 _HEADINGS = {
@@ -53,7 +56,10 @@ def _top(result: "AssociateResult", count: int) -> Any:
     dull = [name for name, value in blank.items() if name in table and (table[name] == value).all()]
     if "ratio" in table and (table["ratio"].notna() | np.isinf(table["estimate"])).all():
         dull.append("estimate")
-    return table.drop(columns=[*dull, "position"], errors="ignore")
+    if "position" in table:  # as text, since three digits would not do
+        table["position"] = [f"{place:,.10g}" if np.isfinite(place) else "" for place in table["position"]]
+        dull += ["position"] * (table["position"] == "").all()
+    return table.drop(columns=dull)
 
 # %% ../../nbs/associating/result.ipynb #326c026e
 def _places(result: "AssociateResult", columns: Any) -> Array:
@@ -111,8 +117,9 @@ def _procedure(result: "AssociateResult") -> str:
     """What was done."""
     statistics = {True: "studentized score statistic", False: "correlation"}
     statistic = statistics.get(result.options["studentize"], "correlation, studentized if the spreads differed")
+    how = "on its own" if result.background_share is None else "in a linear mixed model, on whitened residuals,"
     sentence = (
-        f"Each of {len(result._of_columns.features):,} features was tested on its own for an association with "
+        f"Each of {len(result._of_columns.features):,} features was tested {how} for an association with "
         f"{', '.join(result.outcomes)} ({result.kind} outcome) in {result.n_samples} samples, by its {statistic} "
         f"({result.alternative})."
     )
@@ -148,10 +155,21 @@ def _plot_volcano(result: "AssociateResult", ax: Any, top: int) -> Any:
     return ax
 
 
+def _plot_qq(result: "AssociateResult", ax: Any) -> Any:
+    """The QQ plot of the single columns."""
+    columns = result._of_columns
+    statistics = columns.statistics.ravel()[_all_tests(result)]
+    plot_quantiles(statistics, SIDES[result.alternative], columns._by_chance.band, ax)
+    ax.set_title(f"Inflation {numbers(result.inflation, 3)}")
+    return ax
+
+
 def _plot_genome(result: "AssociateResult", ax: Any, top: int) -> Any:
     """The single columns in their order."""
     columns = result._of_columns
     along = along_the_axis(columns.genome, len(columns.features), ax)
+    if np.isfinite(columns.threshold):
+        ax.axhline(columns.threshold, color="black", ls="--", lw=0.8, label="familywise threshold")
     plot_points(_points(columns), np.tile(along, len(result.outcomes)), ax, top)
     ax.set_title("Along the genome" if columns.genome else "Along the columns")
     return ax
@@ -175,6 +193,13 @@ class AssociateResult(Record):
         ratio; and the estimate for one standard deviation. Under separation the estimate is infinite and the ratio NaN.
     n_used : array
         For columns: the number of rows with a value, or of clusters if their rows were averaged.
+    inflation : float or array
+        For each outcome, the median squared statistic of the columns over that of the resamples. It is near 1 if few
+        columns are associated.
+    threshold : float
+        For columns: a statistic beyond this has a Westfall-Young p-value of at most 0.05. It is infinite if unknown.
+    background_share : float, array or None
+        With `background`: the share of each outcome's variance, beside the covariates, that all columns take together.
     members, set_sizes, n_found, least_associated, carriers
         For sets: the members that are among the columns; the numbers of all members and of those; the lower bound on
         how many are associated, at α = 0.05; and the members that carry the set.
@@ -205,6 +230,9 @@ class AssociateResult(Record):
     n_found: Array | None = None
     least_associated: Array | None = None
     carriers: Array | None = None
+    threshold: float = np.inf
+    background_share: float | Array | None = None
+    _by_chance: ByChance = ByChance()
     _strengths: Array  # what orders the tests: the larger, the stronger
     _bounds: Bounds
 
@@ -212,6 +240,12 @@ class AssociateResult(Record):
     def _of_columns(self) -> "AssociateResult":
         """The result for the single columns."""
         return self if self.columns is None else self.columns
+
+    @property
+    def inflation(self) -> float | Array:
+        """The median squared statistic of the columns, over that of the resamples."""
+        columns = self._of_columns
+        return one_or_many(np.nanmedian(np.atleast_2d(columns.statistics) ** 2, axis=1) / columns._by_chance.median)
 
     @property
     def conclusion(self) -> str:
@@ -245,6 +279,10 @@ class AssociateResult(Record):
         """Draw each column's statistic along the genome, or else along the columns, on `ax`. Returns the axes."""
         return _plot_genome(self, new_axes(ax, size=(9, 3.4)), top)
 
+    def plot_qq(self, ax: Any = None) -> Any:
+        """Draw the columns' statistics against those that chance gives, with a band, on `ax`. Returns the axes."""
+        return _plot_qq(self, new_axes(ax))
+
     def plot_true_discoveries(self, ax: Any = None, alpha: float = 0.05) -> Any:
         """Draw `true_discovery_curve` on `ax`. Returns the axes."""
         ax = new_axes(ax)
@@ -252,9 +290,11 @@ class AssociateResult(Record):
         return ax
 
     def plot(self, axes: Any = None, top: int = 5) -> Any:
-        """Draw the volcano on the first of two `axes`, and on the second the sets, the genome or else the bound."""
-        axes = new_axes(axes, columns=2, size=(5.5, 3.8))
+        """Draw on three `axes`: the volcano; the sets, the genome or else the bound; and the QQ plot. Two suffice."""
+        axes = new_axes(axes, columns=3, size=(4.6, 3.8))
         self.plot_volcano(axes[0], top)
+        for ax in axes[2:3]:
+            self.plot_qq(ax)
         if self.columns is not None:
             plot_sets(_points(self), axes[1])
         elif self.genome:
@@ -265,7 +305,14 @@ class AssociateResult(Record):
 
     def _headline(self) -> list[tuple[str, str]]:
         effects = f"{self.ratio_name or 'slope'} for one unit of the column" if self.columns is None else ""
-        return [("conclusion", self.conclusion), ("effect", effects), ("alternative", self.alternative)]
+        shares = np.ravel([] if self.background_share is None else self.background_share)
+        return [
+            ("conclusion", self.conclusion),
+            ("effect", effects),
+            ("alternative", self.alternative),
+            ("inflation", numbers(self.inflation, 3)),
+            ("background", ", ".join(f"{share:.0%} of the variance" for share in shares)),
+        ]
 
     def _setting(self) -> list[tuple[str, str]]:
         return [("data", f"{self.n_samples} samples, {len(self._of_columns.features):,} columns")]
@@ -281,7 +328,9 @@ class AssociateResult(Record):
             refinements=_REFINEMENTS,
             extras={} if self.columns is None else {"columns": _table(self.columns).to_dict("records")},
             shown_already=("conclusion",),
-            panels=2,
+            settings={"inflation": self.inflation, "background_share": self.background_share},
+            panels=3,
+            panel_width=4.6,
         )
 
     def _excerpt(self) -> Any:

@@ -4,16 +4,18 @@
 
 # %% auto #0
 __all__ = ['LEAST_FACTOR', 'COPIED_CELLS', 'TILE', 'weight_factors', 'clumping_of', 'Evening', 'tiles', 'Traits', 'traits_of',
-           'Panel', 'Scorer', 'spreads_of', 'statistic_of']
+           'Panel', 'Scorer', 'panels_of', 'statistic_of']
 
 # %% ../../nbs/associating/statistic.ipynb #250b4672
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
-from .features import Features, features_of
+from .features import Features, features_of, variable_spans
 from phd_nb.associating.scores import (
     Moved,
     Products,
@@ -32,6 +34,7 @@ from ..nulls.alike import units_of
 from ..nulls.model import NullModel
 from ..nulls.spread import Spread, discount_of, harmful_spread
 from ..nulls.tails import Shapes, beyond_chance, normal_scores, shapes_of, tempered
+from ..nulls.whitened import Whitened
 from ..outcomes.null_fit import NullFit
 from ..outcomes.strata import Strata
 from ..resampling.clusters import mapped
@@ -70,9 +73,9 @@ COPIED_CELLS = 2**15  # at a time, in the copies of the residuals
 TILE = 512  # tests at a time, so that their scores stay in the processor's cache
 
 
-def tiles(tests: Array) -> list[Array]:
-    """The `tests`, a few hundred at a time."""
-    return np.split(tests, range(TILE, len(tests), TILE))
+def tiles(tests: Array, n_parts: int = 1) -> list[Array]:
+    """The `tests`, a few hundred at a time for each of so many parts."""
+    return np.split(tests, range(TILE * n_parts, len(tests), TILE * n_parts))
 
 # %% ../../nbs/associating/statistic.ipynb #047b4479
 class Traits(NamedTuple):
@@ -114,14 +117,16 @@ class Panel:
     features: Features
     fits: list[NullFit]
     units: Strata
+    traits: Traits
     studentize: bool = False
     evening: Evening | None = None
-    is_cautious: bool = False  # whether the observed scores of discrete columns are lowered for unequal spreads
+    discounts: list[float] | None = None  # of each class, if the observed scores of discrete columns are lowered
+    gain: float = 1  # of the resampled scores
 
-    @cached_property
-    def traits(self) -> Traits:
-        """Those of the components."""
-        return traits_of(self.features, self.fits, self.units)
+    @property
+    def is_cautious(self) -> bool:
+        """Whether it allows for unequal spreads of discrete columns."""
+        return self.discounts is not None
 
     @cached_property
     def shares(self) -> Array:
@@ -157,7 +162,7 @@ class Panel:
         def transformed(values: Array) -> Array:
             return values[None] if transformations is None else transformations.apply(values, start, stop)
 
-        residuals = fit.refitted(transformed(fit.errors))
+        residuals = fit.residuals[None] if transformations is None else fit.copies(transformed)
         if self.evening is None:
             return residuals
         return projection_off(self.evening.exact)(residuals * np.abs(transformed(self.evening.deviations)))
@@ -187,13 +192,6 @@ class Panel:
             )
         return found
 
-    @cached_property
-    def _discounts(self) -> list[float]:
-        """That of the discrete columns, for each class. The weight factors are allowed for already."""
-        places, _ = self.features.components(np.flatnonzero(self.features.is_discrete))
-        classes = zip(self.fits, self.traits.by_weights[:, places], strict=True)
-        return [discount_of(self.features.pieces(places), fit.residuals, factors) for fit, factors in classes]
-
     def _explained(self, places: Array, seen: Array, moved: Moved, found: Products) -> Array:
         """The tempered square of each component's correlation."""
         of_x = Shapes(*(each[places] for each in self.traits.shapes))
@@ -207,11 +205,11 @@ class Panel:
         """Those squares for class `k`. A cautious panel lowers the observed ones of discrete columns."""
         explained = self._explained(places, seen, moved, found)
         is_discrete = self.traits.is_discrete[places]
-        if self.is_cautious and moved.is_observed and is_discrete.any():
+        if self.discounts and moved.is_observed and is_discrete.any():
             is_grouping = self.traits.is_grouping[places]
             scores = studentized_scores(x, seen, moved, found, self.traits.freedom[places, None])
             scores[is_grouping] = grouped_scores(x[is_grouping], moved, found.products[is_grouping])
-            lower = np.minimum(explained / self._discounts[k], -np.expm1(-scores / self._factors(places, k)))
+            lower = np.minimum(explained / self.discounts[k], -np.expm1(-scores / self._factors(places, k)))
             explained[is_discrete] = lower[is_discrete]
         return explained
 
@@ -262,6 +260,8 @@ class Panel:
             of_x = np.add.reduceat(self.traits.clumping[places] * shares, firsts) / np.add.reduceat(shares, firsts)
             of_v = np.average([each.clumping for each in moved], axis=0, weights=self.shares)
             totals /= np.maximum(1 + np.outer(of_x, of_v), LEAST_FACTOR)
+        if self.gain != 1 and not moved[0].is_observed:
+            totals *= self.gain
         totals = as_one_dimension(totals, dimensions)
         if signed:
             signs[self.dimensions[variables] > 1] = 1
@@ -278,6 +278,7 @@ class Scorer:
     panel_of: Array  # for each test
     side: int  # 0 for two-sided, 1 for greater and −1 for less
     is_uneven: list[bool]  # for each outcome, whether the spreads differ harmfully
+    n_parts: int = 1  # each has its own residuals, and so its own product
 
     @cached_property
     def dimensions(self) -> Array:
@@ -306,37 +307,63 @@ class Scorer:
         return np.multiply(found, self.side, out=found) if self.side else found
 
 # %% ../../nbs/associating/statistic.ipynb #d72a640c
-def spreads_of(null: NullModel, features: Features, discrete: bool) -> list[Spread | None]:
-    """For each outcome, the spread of the `discrete` columns or of the others, if it is harmful."""
-    places, _ = features.components(np.flatnonzero(features.is_discrete == discrete))
-    n_tests = max(1, len(null.by_owner) * len(places))
-    return [harmful_spread(features.pieces(places), null, fits, n_tests, discrete) for fits in null.by_owner]
+def _discounts(features: Features, fits: list[NullFit], traits: Traits) -> list[float]:
+    """That of the discrete columns, for each class. The weight factors are allowed for already."""
+    places, _ = features.components(np.flatnonzero(features.is_discrete))
+    classes = zip(fits, traits.by_weights[:, places], strict=True)
+    return [discount_of(features.pieces(places), fit.residuals, factors) for fit, factors in classes if len(places)]
 
 
 def _studentized_panel(plain: Panel, design: Design, spread: Spread | None) -> Panel:
     """The panel of the measured columns, which are evened out if they have an unequal `spread`."""
     if spread is None:
-        return Panel(plain.features, plain.fits, plain.units, True)
+        return replace(plain, studentize=True, discounts=None)
     evened, _ = mapped(design, spread.deviations)
-    return Panel(features_of(evened), plain.fits, plain.units, True, Evening(spread.deviations, evened.exact))
+    features = features_of(evened)
+    traits = traits_of(features, plain.fits, plain.units)
+    return Panel(features, plain.fits, plain.units, traits, True, Evening(spread.deviations, evened.exact))
 
 
-def statistic_of(null: NullModel, side: int, studentize: bool | None) -> Scorer:
-    """The statistic of all columns and outcomes."""
+def panels_of(
+    null: NullModel, design: Design, features: Features, fits: list[NullFit], studentize: bool | None
+) -> tuple[list[Panel], Array, bool]:
+    """For one outcome: its panels, the panel of each variable, and whether the spreads differ harmfully."""
+
+    def spread_of(discrete: bool) -> Spread | None:
+        places, _ = features.components(np.flatnonzero(features.is_discrete == discrete))
+        n_tests = max(1, len(null.by_owner) * len(places))
+        return harmful_spread(features.pieces(places), null, fits, n_tests, discrete)
+
+    spread = spread_of(discrete=False)
+    is_uneven = bool(spread or spread_of(discrete=True))
+    units = units_of(design)
+    traits = traits_of(features, fits, units)
+    is_cautious = is_uneven if studentize is None else studentize
+    plain = Panel(features, fits, units, traits, discounts=_discounts(features, fits, traits) if is_cautious else None)
+    if studentize or (studentize is None and spread is not None):
+        return [plain, _studentized_panel(plain, design, spread)], 1 * ~features.is_discrete, is_uneven
+    return [plain], np.zeros(len(features.starts), int), is_uneven
+
+# %% ../../nbs/associating/statistic.ipynb #f7b3f438
+def statistic_of(null: NullModel, side: int, studentize: bool | None, whitened: Sequence[Whitened] = ()) -> Scorer:
+    """The statistic of all columns and outcomes. With a background, each outcome has been `whitened`."""
     design = null.data.design
     features = features_of(design)
     if not features.counts.any():
         raise InputError("No column of X can be tested: each is constant, or has fewer than three values.")
-    spreads = spreads_of(null, features, discrete=False)
-    is_uneven = [any(pair) for pair in zip(spreads, spreads_of(null, features, discrete=True), strict=True)]
-    units = units_of(design)
     panels: list[Panel] = []
     panel_of = []
-    for fits, spread, is_needed in zip(null.by_owner, spreads, is_uneven, strict=True):
-        own = np.full(len(features.starts), len(panels))
-        panels.append(Panel(features, fits, units, is_cautious=is_needed if studentize is None else studentize))
-        if studentize or (studentize is None and spread is not None):
-            own[~features.is_discrete] = len(panels)
-            panels.append(_studentized_panel(panels[-1], design, spread))
-        panel_of.append(own)
-    return Scorer(features, panels, np.concatenate(panel_of), side, is_uneven)
+    is_uneven = []
+    for fits, white in zip_longest(null.by_owner, whitened):
+        if white is None:
+            own, places, differs = panels_of(null, design, features, fits, studentize)
+        else:
+            columns = replace(design, X=white.X)
+            own, places, differs = panels_of(null, columns, features_of(columns), white.fits[:1], studentize)
+            used, places = np.unique(places + 2 * white.parts[variable_spans(design)[0]], return_inverse=True)
+            own = [replace(own[k % 2], fits=[white.fits[k // 2]], gain=white.gain) for k in used]
+        panel_of.append(len(panels) + places)
+        panels += own
+        is_uneven.append(differs)
+    n_parts = len(np.unique(whitened[0].parts)) if whitened else 1
+    return Scorer(features, panels, np.concatenate(panel_of), side, is_uneven, n_parts)

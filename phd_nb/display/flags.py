@@ -97,6 +97,7 @@ OWN: dict[str, dict[str, dict[str, Any]]] = {
     "associate": {
         **_SETS,
         **_POSITIONS,
+        "background": {"action": "store_true", "help": "for related samples: adjust for all columns, as a mixed model"},
         "studentize": {
             "action": argparse.BooleanOptionalAction,
             "help": "allow for unequal spreads (by default, if the columns need it)",

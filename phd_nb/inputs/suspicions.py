@@ -43,13 +43,13 @@ def _empty_count(eigenvalues: Array, empty: float, gap: float) -> int:
     return int(gaps.max(initial=-1)) + 1
 
 
-def _fills_the_space(products: Array, exact: Array, empty: float, gap: float) -> bool:
-    """Whether no direction is `empty`. Often a Cholesky factor shows that, much sooner than the eigenvalues."""
+def _fills_the_space(products: Array, exact: Array, few: int) -> bool:
+    """Whether at most a `few` directions are nearly empty. A Cholesky factor often shows that sooner."""
     products += (exact @ exact.T).astype(products.dtype)
     try:
-        np.linalg.cholesky(products - empty * np.eye(len(products), dtype=products.dtype))
+        np.linalg.cholesky(products - NEARLY_EMPTY * np.eye(len(products), dtype=products.dtype))
     except np.linalg.LinAlgError:
-        return not _empty_count(np.linalg.eigvalsh(products), empty, gap)
+        return _empty_count(np.linalg.eigvalsh(products), NEARLY_EMPTY, NEAR_GAP) <= few
     return True
 
 # %% ../../nbs/inputs/suspicions.ipynb #2a060bd1
@@ -69,7 +69,8 @@ def _empty_directions(design: Design) -> tuple[Array, bool]:
     if 2 * p < n:
         return none
     some = _products(matrices, max(1, round(p / (8 * n))))
-    if _fills_the_space(some, dense(design.exact), NEARLY_EMPTY, NEAR_GAP):
+    is_lean = design.X.dtype == np.float32  # as in `associate` and `locate`; the other tests allow for every loss
+    if _fills_the_space(some, dense(design.exact), few=n // 100 * is_lean):
         return none
 
     room = complement(dense(design.exact))
@@ -107,7 +108,7 @@ def lost_rank(design: Design, residuals: Array, clusters: Array | None, are_numb
         f"too small. Pass {remedy}, or name the subjects in `{option('clusters')}`."
     )
     is_wide = design.X.shape[1] + design.Z.shape[1] >= 2 * rank  # else a strong effect would look the same
-    is_near = is_wide and (is_small & (share < count / n / NEAR_GAP)).any()
+    is_near = is_wide and count > n / 100 and (is_small & (share < count / n / NEAR_GAP)).any()
     return LostRank(empty[:, :0], (note,) if is_near else ())
 
 # %% ../../nbs/inputs/suspicions.ipynb #9f0ef580

@@ -150,15 +150,16 @@ def _from_frame(argument: str, frame: Any, indexed: bool) -> Table:
     numeric = np.array([dtype.kind in "biuf" for dtype in frame.dtypes], dtype=bool)
     values = np.empty(frame.shape)
     levels = {}
-    for block in column_blocks(frame.shape, 2**20) if len(frame) else []:  # so that no second copy exists
-        values[:, block][:, numeric[block]] = (
-            frame.iloc[:, block].iloc[:, numeric[block]].to_numpy(float, na_value=np.nan)
-        )
+    places = np.flatnonzero(numeric)
+    for block in column_blocks((len(frame), len(places)), 2**20) if len(frame) else []:  # so no second copy exists
+        values[:, places[block]] = frame.take(places[block], axis=1).to_numpy(float, na_value=np.nan)
     for j in np.flatnonzero(~numeric):
         values[:, j], found = _decode_text(f"Column {names[j]!r} of {argument}", frame.iloc[:, j])
         if found is not None:
             levels[names[j]] = found
-    ordered = frozenset(names[j] for j in np.flatnonzero(~numeric) if getattr(frame.dtypes.iloc[j], "ordered", False))
+    ordered = frozenset(
+        name for name, dtype in zip(names, frame.dtypes, strict=True) if getattr(dtype, "ordered", False)
+    )
     return Table(values, names, levels, frame.index if indexed else None, ordered)
 
 # %% ../../nbs/inputs/tables.ipynb #55cddd09

@@ -19,6 +19,7 @@ from ..foundations.bases import extended, span, svd
 from ..foundations.checks import Array
 from ..foundations.ridge import projection_off, zero_if_negligible
 from .candidates import Candidates
+from ..nulls.background import deviance_of, eigenpairs, variances_of
 
 # %% ../../nbs/locating/model.ipynb #ad3b264b
 COUNT_SHAPE = 10
@@ -67,7 +68,8 @@ def background_variances(eigenvalues: Array, freedom: int, backgrounds: Backgrou
     variances = [np.ones(len(eigenvalues))]
     for name, strength in backgrounds:
         shape = SHAPES[name](eigenvalues, freedom)
-        variances.append(1 + strength * freedom * shape / shape.sum())
+        penalty = shape.sum() / freedom / strength
+        variances.append(variances_of(shape, penalty) / penalty)
     return np.array(variances), np.log([1 - sum(backgrounds.values()), *backgrounds.values()])
 
 # %% ../../nbs/locating/model.ipynb #0e8a0a74
@@ -136,24 +138,11 @@ def log_evidence(model: SparseModel, target: Target, members: Array) -> Array:
     precisions = model.precisions(members, np.arange(len(model.sizes))[:, None])
     ridges = np.zeros((len(precisions), k + 1, k + 1))
     ridges[:, range(k), range(k)] = precisions
-    logs = np.log(np.diagonal(np.linalg.cholesky(gram[:, None] + ridges), axis1=2, axis2=3))
-    half_log_determinant = logs[..., :k].sum(axis=2) - np.log(precisions).sum(axis=1) / 2
-    return model.log_constants[:, None] - half_log_determinant - model.freedom * logs[..., k]
+    pivots = np.diagonal(np.linalg.cholesky(gram[:, None] + ridges), axis1=2, axis2=3) ** 2
+    log_determinant = np.log(pivots[..., :k] / precisions).sum(axis=2)
+    return model.log_constants[:, None] - deviance_of(log_determinant, pivots[..., k], model.freedom) / 2
 
 # %% ../../nbs/locating/model.ipynb #5c78a05b
-def _wide_basis(candidates: Candidates) -> tuple[Array, Array]:
-    """All eigenvalues and eigenvectors of K."""
-    from scipy.linalg import eigh
-
-    n = candidates.columns.main.shape[1]
-    products = np.zeros((n, n), np.float32)
-    for block in candidates.blocks():
-        rows = candidates.rows(block)[candidates.is_plain[block]]
-        products += rows.T @ rows
-    eigenvalues, basis = eigh(products, overwrite_a=True, check_finite=False, driver="evd")
-    return eigenvalues * (eigenvalues > 1e-6 * eigenvalues[-1]), basis
-
-
 def _is_shared(candidates: Candidates, component: Array) -> bool:
     """Whether most columns follow a `component`, as they follow a batch, and not only one block of them."""
     squares = (candidates.columns.main @ component.astype(candidates.columns.main.dtype)) ** 2
@@ -190,7 +179,8 @@ def sparse_model(
     if 2 * len(candidates) < n:
         eigenvalues, basis, suspects = _tall_basis(candidates, exact, y, with_outliers)
     else:
-        eigenvalues, basis = _wide_basis(candidates)
+        plain = (candidates.rows(block)[candidates.is_plain[block]] for block in candidates.blocks())
+        eigenvalues, basis = eigenpairs(plain, n)
         suspects = np.arange(n * with_outliers)
     if not _is_shared(candidates, basis[:, eigenvalues.argmax()]):
         backgrounds = _without_batch(backgrounds)

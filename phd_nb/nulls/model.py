@@ -14,7 +14,10 @@ import numpy as np
 
 from ..foundations.checks import Array
 from ..foundations.design import Data
+from ..foundations.workers import Workers
 from .alike import can_exchange, equal_units, like_units, units_of
+from .background import kinship_of
+from .whitened import Whitened, whitened_of
 from ..outcomes.null_fit import NullFit, null_fit
 from ..resampling.transformations import Transformations, make_transformations
 
@@ -52,6 +55,13 @@ class NullModel:
         if not self.by_fit:
             return self._equal[units.labels]
         return like_units(self._equal, units, np.array([fit.predictor for fit in self.fits]))[units.labels]
+
+    def whitened(self, parts: Array, permutes: bool, workers: Workers) -> list[Whitened]:
+        """Each outcome with a background. `parts` says for each column with which others it is left out of that."""
+        design = self.data.design
+        kinship = kinship_of(design, workers)
+        pairs = zip(self.data.outcomes, self.fits, strict=True)
+        return [whitened_of(design, outcome, fit, kinship, parts, permutes, workers) for outcome, fit in pairs]
 
     def transformations(self, transform: Any, n_resamples: int, seed: int) -> Transformations:
         """Those that `transform` asks for. Unless given, they are permutations wherever these can move the data."""

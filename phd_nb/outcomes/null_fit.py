@@ -6,7 +6,7 @@
 __all__ = ['LARGEST_PENALTY', 'NullFit', 'residuals_of', 'penalty_for', 'pull_of_outliers', 'null_fit']
 
 # %% ../../nbs/outcomes/null_fit.ipynb #b2ee534f
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -38,6 +38,14 @@ class NullFit:
     def refitted(self, errors: Array) -> Array:
         """s R_s e: the residuals that the fit leaves of each row of `errors`. They are orthogonal to the covariates."""
         return self.deviations * zero_if_negligible(self.removal(errors))
+
+    def variance_factors(self, x: Array) -> Array:
+        """For each row of `x`, how much further its correlations with the copies spread than the weights say."""
+        return np.ones(len(x))
+
+    def copies(self, transformed: Callable[[Array], Array]) -> Array:
+        """The residuals that the fit leaves of the `transformed` errors, a row for each transformation."""
+        return self.refitted(transformed(self.errors))
 
     @cached_property
     def residuals(self) -> Array:

@@ -104,10 +104,11 @@ class Removal:
 
     def without_means(self, rows: Array) -> Array:
         """The `rows` less their fit on the weighted strata alone."""
-        return rows - self.weights * self.strata.totals(rows * self.weights) / self.strata.totals(self.weights**2)
+        return rows - self.strata.totals(rows * self.weights) * (self.weights / self.strata.totals(self.weights**2))
 
     def __call__(self, rows: Array) -> Array:
-        return projection_off(self.basis)(self.without_means(rows))
+        left = self.without_means(rows)
+        return projection_off(self.basis)(left) if self.basis.size else left
 
     @cached_property
     def leverages(self) -> Array:

@@ -15,6 +15,7 @@ from ..compiled.dispatch import candidate_products, eliminate_terms, fill_precis
 from ..compiled.plain import ROUNDING
 from ..foundations.checks import Array
 from ..foundations.ridge import Ridge, row_dots, unit_rows
+from ..nulls.background import deviance_of, variances_of
 
 # %% ../../nbs/selection/mixed.ipynb #55d4bce4
 # Two penalties a decade, from a dense part that dwarfs the noise to one that is lost in it.
@@ -47,7 +48,7 @@ def spectrum_of(rows: Array, ridge: Ridge) -> Spectrum:
     columns = np.zeros((len(rows) + 1, len(eigenvalues)))
     np.matmul(rows, ridge.basis / unit, out=columns[:-1])
     rounded = columns[:-1].astype(np.float32)
-    inverse_variances = 1 / (eigenvalues ** KAPPAS[:, None] + LAMBDAS[:, None])
+    inverse_variances = 1 / variances_of(eigenvalues ** KAPPAS[:, None], LAMBDAS)
     weights = np.vstack([inverse_variances, np.ones(len(eigenvalues))]).astype(np.float32)
     scales = (weights @ rounded.T**2) ** -0.5
     return Spectrum(ridge.basis, eigenvalues, unit, columns, inverse_variances, rounded, scales)
@@ -70,7 +71,7 @@ def deviances(spectrum: Spectrum, variables: Array, terms: Terms) -> tuple[Array
     log_pivots, left, used = eliminate_terms(terms, variables, spectrum.inverse_variances, _OWN_APPLIES)
     log_determinants = log_pivots - np.log(spectrum.inverse_variances).sum(axis=1)
     freedom = variables.shape[1] - used[:, len(_OWN_OFFSETS) :].sum(axis=1)
-    return log_determinants + freedom * np.log(left), used
+    return deviance_of(log_determinants, left, freedom), used
 
 # %% ../../nbs/selection/mixed.ipynb #58f3689a
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..foundations.checks import Array
 from ..foundations.ridge import row_dots, unit_rows
+from ..nulls.background import variances_of
 from .mixed import KAPPAS, LAMBDAS, NO_PICK, Spectrum
 from .search import Search, packed
 
@@ -23,7 +24,7 @@ UNDERSMOOTHING = 0.5  # the power of that number
 
 def _variances(eigenvalues: Array, penalties: Array) -> Array:
     """dᵏ + λ for each candidate covariance, at each of the `eigenvalues` d."""
-    return np.stack([eigenvalues, eigenvalues**2])[KAPPAS - 1] + penalties[:, None]
+    return variances_of(np.stack([eigenvalues, eigenvalues**2])[KAPPAS - 1], penalties)
 
 
 def whitening_factors(spectrum: Spectrum, covariances: Array, eigenvalues: Array) -> Array:
