@@ -40,6 +40,7 @@ website:
           - paper/findings.ipynb
           - paper/bias.ipynb
           - paper/remedies.ipynb
+          - paper/mixed_model.ipynb
       - section: Tutorials
         contents:
           - tutorials/first_test.ipynb
@@ -54,6 +55,7 @@ website:
       - section: What we add
         contents:
           - associating/method.ipynb
+          - associating/related.ipynb
           - associating/named_sets.ipynb
           - associating/bounds.ipynb
           - selection/method.ipynb
@@ -73,6 +75,7 @@ website:
           - evidence/real_studies.ipynb
           - evidence/locating.ipynb
           - evidence/associating.ipynb
+          - evidence/related.ipynb
           - evidence/studies.ipynb
           - evidence/speed.ipynb
       - section: Reference
@@ -158,10 +161,12 @@ website:
           - section: Parts of the null model
             contents:
               - nulls/alike.ipynb
+              - nulls/background.ipynb
               - nulls/reach.ipynb
               - nulls/scales.ipynb
               - nulls/spread.ipynb
               - nulls/tails.ipynb
+              - nulls/whitened.ipynb
           - section: Parts of the paper's tests
             contents:
               - paper/competitors/lasso.ipynb
@@ -189,6 +194,7 @@ website:
               - associating/effects.ipynb
               - associating/features.ipynb
               - associating/gathering.ipynb
+              - associating/inflation.ipynb
               - associating/plots.ipynb
               - associating/result.ipynb
               - associating/scores.ipynb

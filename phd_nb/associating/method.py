@@ -16,7 +16,7 @@ from .doubts import spread_notes
 from .effects import effects_of
 from .gathering import column_result, set_result, with_ratios
 from .inflation import structure_notes
-from .related import parts_of, require_a_background, require_few_rows
+from .related import background_doubts, parts_of, require_a_background, require_few_rows
 from .result import AssociateResult
 from .statistic import statistic_of
 from ..compiled.dispatch import expect
@@ -77,7 +77,12 @@ def _whitened(
     whitened = null.whitened(parts, settings.moves.kind != "flip", workers)
     steps = [sentence, *[ON_RESIDUALS] * any(outcome.kind.ratio for outcome in data.outcomes)]
     share = one_or_many([each.share for each in whitened])
-    return whitened, {"preparation": (*data.preparation, *steps), "ratio_name": "", "background_share": share}
+    return whitened, {
+        "preparation": (*data.preparation, *steps),
+        "notes": data.notes + voiced(background_doubts(null)),
+        "ratio_name": "",
+        "background_share": share,
+    }
 
 
 def _associate(

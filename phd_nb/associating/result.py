@@ -58,7 +58,7 @@ def _top(result: "AssociateResult", count: int) -> Any:
         dull.append("estimate")
     if "position" in table:  # as text, since three digits would not do
         table["position"] = [f"{place:,.10g}" if np.isfinite(place) else "" for place in table["position"]]
-        dull += ["position"] * (table["position"] == "").all()
+        dull += [] if any(table["position"]) else ["position"]
     return table.drop(columns=dull)
 
 # %% ../../nbs/associating/result.ipynb #326c026e

@@ -17,7 +17,7 @@ from ..foundations.bases import leverages_of
 from ..foundations.checks import Array
 from ..foundations.design import Design
 from ..foundations.outcome import Kind, Outcome
-from ..foundations.ridge import column_blocks, projection_off, row_dots
+from ..foundations.ridge import column_blocks, projection_off
 from ..foundations.workers import Workers
 from .alike import like_units, units_of
 from .background import Background, Kinship, fitted_background
@@ -53,7 +53,7 @@ class RankedFit(NullFit):
         """How much further than a plain permutation these copies spread the correlation of each row of `x`."""
         squares = self.strata.centred(self.errors) ** 2
         variances = self.strata.totals(squares) / self.strata.sizes[self.strata.labels] / squares.mean()
-        return (x * x) @ variances / np.maximum(row_dots(x, x), 1e-30)
+        return np.var(x * np.sqrt(variances), axis=1) / np.maximum(np.var(x, axis=1), 1e-30)
 
     @cached_property
     def _ranked(self) -> tuple[Array, Array, Array, Array]:
