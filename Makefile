@@ -71,6 +71,7 @@ bench: .venv/bench
 	.venv/bin/python -m benchmarks.first_call
 	.venv/bin/python -m benchmarks.previous
 	.venv/bin/python -m benchmarks.explorer
+	if command -v gemma; then .venv/bin/python -m benchmarks.related --gemma; fi
 	.venv/bin/python -m benchmarks.scale $(SCALE)
 
 .venv/core: settings.ini setup.py pyproject.toml

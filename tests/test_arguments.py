@@ -84,6 +84,7 @@ OTHER = {
     "null_value": 0.3,
     "combine": "mean_abs",
     "studentize": True,
+    "background": True,
     "coverage": 0.3,
     "alpha": 0.001,
     "max_size": 1,

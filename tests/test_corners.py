@@ -7,12 +7,19 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
+from scipy.optimize import brentq
 
 import phd_nb
+from phd_nb.associating.doubts import _inflations
 from phd_nb.foundations.penalty import choose_penalties
+from phd_nb.foundations.ridge import unit_rows
 from phd_nb.inputs.validation import prepare
+from phd_nb.nulls.alike import can_exchange
 from phd_nb.nulls.model import NullModel
-from phd_nb.nulls.spread import spread_doubts
+from phd_nb.nulls.reach import smallest_pvalue
+from phd_nb.nulls.scales import pieces_of
+from phd_nb.nulls.spread import correlation_doubts, harmful_spread, spread_doubts
+from phd_nb.outcomes.strata import strata_of
 
 QUICK = {"n_resamples": 199, "rng": 0, "n_jobs": 1}
 QUIET = QUICK | {"progress": False}
@@ -126,7 +133,7 @@ def test_an_empty_scan_counts_the_columns_that_go_with_any_outcome(rng):
     assert any("On their own, 6 column(s)" in note for note in result.notes)
 
 
-@pytest.mark.parametrize(("outcomes", "label"), [(["a"], "x0"), (["a", "b"], "a: x0")])
+@pytest.mark.parametrize(("outcomes", "label"), [(["a"], "x0"), (["a", "b"], "x0 (a)")])
 def test_a_plot_names_the_outcome_if_there_are_several(rng, outcomes, label):
     X = rng.normal(size=(30, 4))
     y = pd.DataFrame({"a": X[:, 0] + rng.normal(size=30) / 3, "b": rng.normal(size=30)})
@@ -213,3 +220,48 @@ def test_many_covariates_for_few_clusters_warn(rng):
     )
     with pytest.warns(UserWarning, match="6 covariates for only 10 clusters"):
         phd_nb.associate(y, x, always=np.transpose(covariates), **options)
+
+
+def test_the_reach_of_a_design_is_judged_on_all_its_columns():
+    rng = np.random.default_rng(0)
+    one_carrier = np.tile(np.eye(12)[:, :1], 2000)
+    with pytest.warns(UserWarning, match="too few rows to reach 0.05"):
+        phd_nb.associate(rng.normal(size=12), one_carrier, n_resamples=39, progress=False)
+    data = prepare(rng.normal(size=12), np.column_stack([one_carrier, rng.normal(size=12)]))
+    assert smallest_pvalue(data, NullModel(data).transformations(None, 39, 0), True, False) < 0.05
+
+
+@pytest.mark.parametrize(("n_clusters", "permutes"), [(8, False), (9, True)])
+def test_clusters_are_exchanged_if_their_strata_take_at_most_a_quarter_of_the_freedom(n_clusters, permutes):
+    clusters = np.arange(2 * n_clusters) // 2
+    equal = np.arange(n_clusters) % 3
+    y, x = strata_of(len(clusters), equal[clusters]).centred(np.sin([[1], [2]] * (1.0 + clusters) ** 2))
+    assert can_exchange(prepare(y + np.arange(len(y)) % 2, x, clusters=clusters).design, equal, y[None]) == permutes
+
+
+def test_genotypes_among_the_nuisance_columns_are_no_measurements():
+    rng = np.random.default_rng(0)
+    Z = np.column_stack([rng.binomial(2, 0.3, 40), rng.normal(size=40)])
+    assert list(prepare(*rng.normal(size=(2, 40)), Z).design.is_measured) == [True, False, True]
+
+
+def test_a_finding_is_doubted_whatever_the_other_findings_and_their_gaps():
+    rng = np.random.default_rng(0)
+    is_small = np.arange(60) < 12
+    seen = 1.0 * (rng.random((3, 60)) < 0.8)
+    x = np.where(seen, rng.normal(size=(3, 60)) * np.where(is_small, 4, 1), np.nan)
+    x = unit_rows(np.nan_to_num(x - np.nanmean(x, axis=1, keepdims=True)))
+    together = _inflations(x, seen, is_small - 0.2, np.zeros(3, bool))
+    alone = [_inflations(x[[k]], seen[[k]], is_small - 0.2, np.zeros(1, bool))[0] for k in range(3)]
+    assert together == pytest.approx(alone) and together.min() > 1.5
+
+
+def test_a_correlation_is_beyond_doubt_by_its_t_statistic():
+    rng = np.random.default_rng(0)
+    is_small = 1.0 * (np.arange(60) < 15)
+    null = NullModel(prepare(is_small, rng.normal(size=(60, 100)) * (1 + 2 * is_small[:, None])))
+    spread = harmful_spread(pieces_of(null.data.design), null, null.fits, 100)
+    t = brentq(lambda t: 200 * spread.tail(t) - 1e-4, 1, 99)
+    correlation = t / np.hypot(t, 58**0.5)
+    assert correlation_doubts(null, null.fits[0], correlation - 0.002)
+    assert not correlation_doubts(null, null.fits[0], correlation + 0.002)

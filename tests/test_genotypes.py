@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import json
 from pathlib import Path
 
 import numpy as np
@@ -135,6 +136,9 @@ def test_positions_and_alleles_reach_the_results(cli, tmp_path, form):
         assert cli(f"{command} {path} --samples sheet.csv --outcome y --resamples 99 --out out.csv").code == 0
         row = pd.read_csv("out.csv").set_index("feature").loc["v5"]
         assert list(row[["chromosome", "position", "counted_allele"]]) == [2, 600, allele]
+    done = cli(f"associate {path} --samples sheet.csv --outcome y --resamples 99 --background --out out.json")
+    assert "without the chromosome that was tested" in " ".join(done.out.split()) and " 600 " in done.out
+    assert 0 < json.loads(Path("out.json").read_text("utf-8"))["settings"]["background_share"] < 1
 
 
 def read_records(tmp_path, *records):

@@ -10,6 +10,7 @@ from scipy import stats
 
 import phd_nb
 from benchmarks.associating import among_rare_variants, few_among_many
+from benchmarks.levels import related
 from benchmarks.levels.cells import Cell, coverage
 from benchmarks.levels.known import DESIGNS, known_run
 from benchmarks.levels.running import FIGURES, run
@@ -18,6 +19,7 @@ from benchmarks.storing import fingerprint
 
 QUIET = {"n_resamples": 199, "rng": 0, "n_jobs": 1, "progress": False}
 STORED = pd.read_csv(ROOT / "results" / "levels.csv")
+RELATED = pd.read_csv(ROOT / "results" / "levels-related.csv")
 ONLY_WARN = ("regressed out", "unequal dispersion", "unequal depths", "describe 75", "scan: extreme ratings")
 needs_studies = pytest.mark.skipif(not design_file("mice").exists(), reason="the real studies are not on this machine")
 
@@ -57,8 +59,29 @@ def test_the_stored_study_belongs_to_this_code():
         assert fingerprint(run(cell_of(row), row.seed, 0)) == pytest.approx(row.first_run, abs=1e-6)
 
 
-def test_no_stored_cell_fails_in_silence():
-    fails, in_silence = (STORED[name] - 2 * STORED[f"{name}_mc"] > 0.075 for name in ("error", "silent_error"))
+@needs_studies
+def test_the_stored_study_of_related_samples_belongs_to_this_code():
+    for row in RELATED.query("rows <= 150 and columns != 'mice'").iloc[::2].itertuples():
+        assert fingerprint(related.run(cell_of(row), row.seed, 0)) == pytest.approx(row.first_run, abs=1e-6)
+
+
+def test_a_disease_that_follows_the_ancestry():
+    """The outcome varies in one ancestry only, which whitening does not mend."""
+    rng = np.random.default_rng(0)
+    ancestry = np.arange(160) // 40
+    options = QUIET | {"background": True, "n_resamples": 99}
+    is_false = []
+    for _ in range(80):
+        X = rng.binomial(2, rng.beta(0.3, 0.6, (4, 300))[ancestry])
+        y = rng.random(160) < np.array([0.5, 0.02, 0.02, 0.02])[ancestry]
+        with warnings.catch_warnings(action="ignore"):
+            is_false.append(np.nanmin(phd_nb.associate(y, X, **options).adjusted_pvalues) <= 0.05)
+    assert sum(is_false) <= most_false(80)
+
+
+@pytest.mark.parametrize("table", [STORED, RELATED])
+def test_no_stored_cell_fails_in_silence(table):
+    fails, in_silence = (table[name] - 2 * table[f"{name}_mc"] > 0.075 for name in ("error", "silent_error"))
     assert not in_silence.any() and fails.mean() <= 0.1
 
 

@@ -9,6 +9,7 @@ import phd_nb
 from benchmarks.associating import brauer, dilution, known_columns, resistant_tenth
 from benchmarks.planted import design_file
 from benchmarks.real_studies import located, positions, study
+from benchmarks.related import analysed, warning_row
 
 pytestmark = pytest.mark.skipif(not design_file("hyper").exists(), reason="the real studies are not on this machine")
 QUIET = {"rng": 0, "n_jobs": 1, "progress": False}
@@ -65,3 +66,17 @@ def test_survival_agrees_with_cox_regression():
     reference = pd.read_csv(design_file("sorlie").parents[2] / "reference" / "cox-sorlie.csv")
     assert spearmanr(np.abs(result.statistics), reference["score_chisq"]).statistic >= 0.95
     assert (result.adjusted_pvalues <= 0.05).sum() >= 15
+
+
+def test_a_background_leaves_the_waxy_gene():
+    y, X, _ = study("rice: amylose")
+    result, _ = analysed(y, X.iloc[:, ::3], positions=positions("rice"), background=True, n_resamples=199, n_jobs=1)
+    hits = result.to_frame().query("adjusted_pvalue <= 0.05")
+    assert set(hits["chromosome"]) == {"6"} and (hits["position"] - 1.77e6).abs().min() < 5e5
+    plain, warned = analysed(y, X.iloc[:, ::3], n_resamples=199, n_jobs=1)
+    assert plain.inflation > 50 > 1.5 > result.inflation and "background=True" in warned[-1]
+
+
+@pytest.mark.parametrize(("name", "said"), [("hyper", "nothing"), ("sex", "nothing"), ("leukemia", "a note")])
+def test_real_effects_are_not_taken_for_structure(name, said):
+    assert warning_row(name)["said"] == said

@@ -36,6 +36,7 @@ def random_cells(count, factors):
 
 
 CELLS = random_cells(220, SMALL | {"entry": ENTRIES}) + random_cells(70, SMALL | LINEAR)
+CELLS += random_cells(30, SMALL | {"entry": ("background",), "structure": ("independent", "blocks"), "rows": (20, 80)})
 
 
 def columns(sort, n, p, rng):
@@ -62,8 +63,11 @@ def analysed(cell, rng):
     places = pd.DataFrame({"chromosome": np.arange(X.shape[1]) % 2, "position": np.arange(X.shape[1])}, X.columns)[1:]
     if cell.columns == "rare genotypes":
         X += rng.integers(2)
-    if cell.entry in ("associate", "scan") and cell.kind in ("numeric", "count") and rng.random() < 0.3:
+    if cell.entry in ("associate", "background", "scan") and cell.kind in ("numeric", "count") and rng.random() < 0.3:
         y = pd.DataFrame({"first": y, "second": rng.permutation(y)})
+    if cell.entry == "background":
+        options |= {"background": True, "positions": places if rng.random() < 0.5 else None}
+        return phd_nb.associate(y, X, progress=False, **options, **sided, **sets, **some(rng, studentize=[True, False]))
     if cell.entry == "associate":
         return phd_nb.associate(
             y,
@@ -141,7 +145,8 @@ def findings(number):
             return {"refused": digest(str(error))}
         found = {name: value for name, value in vars(result).items() if name[0] != "_" and name != "version"}
         found |= {"table": result.to_frame(), "summary": result.summary()}
-        found |= {name: getattr(result, name) for name in ("conclusion", "verdict") if hasattr(result, name)}
+        derived = ("conclusion", "verdict", "inflation")
+        found |= {name: getattr(result, name) for name in derived if hasattr(result, name)}
         if isinstance(result, phd_nb.AssociateResult) and result.columns is None:
             found["bound"] = result.true_discoveries(range(5, len(result.features)), outcome=result.outcomes[0])
         if isinstance(result, phd_nb.Result) and len(result.names) == 1 and number % 4 == 0:

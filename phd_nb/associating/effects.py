@@ -56,7 +56,7 @@ def effects_of(data: Data, owner: str, workers: Workers, white: Whitened | None 
     parts = [outcome for outcome in data.outcomes if outcome.kind.owner == owner]
     if white is not None:
         design = replace(design, X=white.X, x_raw=white.X)
-        parts = [Outcome(owner, fit.errors, design.exact, fit.kind) for fit in white.fits]
+        parts = [Outcome(owner, fit.kind.observed, design.exact, fit.kind) for fit in white.fits]
     classes, columns = _strongest(design, parts, starts)
     if white is not None:
         classes = white.parts[starts]

@@ -16,7 +16,7 @@ from .doubts import spread_notes
 from .effects import effects_of
 from .gathering import column_result, set_result, with_ratios
 from .inflation import structure_notes
-from .related import background_doubts, parts_of, require_a_background, require_few_rows
+from .related import background_doubts, fit_notes, parts_of, require_a_background, require_few_rows
 from .result import AssociateResult
 from .statistic import statistic_of
 from ..compiled.dispatch import expect
@@ -79,7 +79,7 @@ def _whitened(
     share = one_or_many([each.share for each in whitened])
     return whitened, {
         "preparation": (*data.preparation, *steps),
-        "notes": data.notes + voiced(background_doubts(null)),
+        "notes": data.notes + voiced(background_doubts(null, parts, genome)),
         "ratio_name": "",
         "background_share": share,
     }
@@ -104,15 +104,16 @@ def _associate(
     record["notes"] += voiced(dict.fromkeys([*spread_notes(statistic, data.owners), *skew_doubts(null)]))
     effects = [effects_of(data, owner, workers, white) for owner, white in zip_longest(data.owners, whitened)]
     columns = replace(column_result(statistic, effects, features, record, settings, workers), genome=genome)
-    if not whitened:
-        hits = np.flatnonzero(columns.adjusted_pvalues <= 0.05)
-        notes = voiced(
-            structure_notes(data.design, statistic, hits, columns._strengths.ravel()[hits], columns.threshold)
-        )
-        record["notes"] += notes
-        columns = with_ratios(
-            replace(columns, notes=columns.notes + notes), [bool(fits[0].kind.ratio) for fits in null.by_owner]
-        )
+    is_found = columns.adjusted_pvalues.ravel() <= 0.05
+    if whitened:
+        notes = voiced(fit_notes(whitened, bool(is_found.any())))
+    else:
+        columns = with_ratios(columns, [bool(fits[0].kind.ratio) for fits in null.by_owner])
+        scores = np.where(is_found, columns.statistics.ravel() ** 2, np.nan)
+        parts, _ = parts_of(data, genome)
+        notes = voiced(structure_notes(data.design, statistic, scores, columns.threshold, parts, genome))
+    record["notes"] += notes
+    columns = replace(columns, notes=columns.notes + notes)
     if found is None:
         return columns
     return set_result(

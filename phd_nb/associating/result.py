@@ -140,7 +140,7 @@ _REFINEMENTS = (
 def _points(result: "AssociateResult") -> Points:
     """All tests, for a plot."""
     several = len(result.outcomes) > 1
-    names = [f"{outcome}: {name}" if several else name for outcome in result.outcomes for name in result.features]
+    names = [f"{name} ({outcome})" if several else name for outcome in result.outcomes for name in result.features]
     heights = np.abs(result.statistics) if result.columns is None else result.statistics
     return Points(names, heights.ravel(), result.adjusted_pvalues.ravel(), result.qvalues.ravel())
 
@@ -151,7 +151,8 @@ def _plot_volcano(result: "AssociateResult", ax: Any, top: int) -> Any:
     assert columns.standardized_estimates is not None
     effect = f"log {result.ratio_name}" if result.ratio_name else "slope"
     plot_volcano(_points(columns), columns.standardized_estimates.ravel(), effect, ax, top)
-    ax.set_title(f"Which columns go with {listing(result.outcomes, 2)}?".replace("'", ""), parse_math=False)
+    subject = result.outcomes[0] if len(result.outcomes) == 1 else "the outcomes"
+    ax.set_title(f"Which columns go with {subject}?", parse_math=False)
     return ax
 
 
@@ -169,8 +170,11 @@ def _plot_genome(result: "AssociateResult", ax: Any, top: int) -> Any:
     columns = result._of_columns
     along = along_the_axis(columns.genome, len(columns.features), ax)
     if np.isfinite(columns.threshold):
-        ax.axhline(columns.threshold, color="black", ls="--", lw=0.8, label="familywise threshold")
-    plot_points(_points(columns), np.tile(along, len(result.outcomes)), ax, top)
+        ax.axhline(columns.threshold, color="black", ls="--", lw=0.8, label="familywise threshold", zorder=3)
+    points = _points(columns)
+    if side := SIDES[result.alternative]:  # a column with the other sign is no evidence
+        points = points._replace(heights=np.maximum(side * columns.statistics.ravel(), 0))
+    plot_points(points, np.tile(along, len(result.outcomes)), ax, top)
     ax.set_title("Along the genome" if columns.genome else "Along the columns")
     return ax
 
@@ -305,13 +309,17 @@ class AssociateResult(Record):
 
     def _headline(self) -> list[tuple[str, str]]:
         effects = f"{self.ratio_name or 'slope'} for one unit of the column" if self.columns is None else ""
-        shares = np.ravel([] if self.background_share is None else self.background_share)
+        names = [f" for {name}" * (len(self.outcomes) > 1) for name in self.outcomes]
+
+        def of_each(values: Any, form: str) -> str:
+            return "" if values is None else "; ".join(map(form.format, np.ravel(values), names))
+
         return [
             ("conclusion", self.conclusion),
             ("effect", effects),
             ("alternative", self.alternative),
-            ("inflation", numbers(self.inflation, 3)),
-            ("background", ", ".join(f"{share:.0%} of the variance" for share in shares)),
+            ("inflation", of_each(self.inflation, "{:.2f}{}")),
+            ("background", of_each(self.background_share, "{:.0%} of the variance{}")),
         ]
 
     def _setting(self) -> list[tuple[str, str]]:
@@ -328,7 +336,7 @@ class AssociateResult(Record):
             refinements=_REFINEMENTS,
             extras={} if self.columns is None else {"columns": _table(self.columns).to_dict("records")},
             shown_already=("conclusion",),
-            settings={"inflation": self.inflation, "background_share": self.background_share},
+            settings={name: getattr(self._of_columns, name) for name in ("inflation", "threshold", "background_share")},
             panels=3,
             panel_width=4.6,
         )

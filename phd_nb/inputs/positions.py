@@ -76,8 +76,10 @@ def along_the_axis(genome: Genome | None, count: int, ax: Any) -> Array:
         return along
     for start, end in list(stretches.values())[1::2]:
         ax.axvspan(start, end, color="0.95", lw=0, zorder=0)
-    labels = [name.removeprefix("chr") for name in stretches]
-    ax.set_xticks([np.mean(ends) for ends in stretches.values()], labels, fontsize=6.5, parse_math=False)
+    names = list(stretches)[:: 1 + len(stretches) // 41]  # of hundreds of scaffolds, only some can be named
+    labels = [name.removeprefix("chr") for name in names]
+    ax.set_xticks([np.mean(stretches[name]) for name in names], labels, fontsize=6.5, parse_math=False)
+    ax.tick_params(axis="x", labelrotation=90 * (len(stretches) > 40))
     ax.set_xlabel("chromosome")
     return along
 

@@ -20,7 +20,7 @@ from ..foundations.outcome import Kind, Outcome
 from ..foundations.ridge import column_blocks, projection_off
 from ..foundations.workers import Workers
 from .alike import like_units, units_of
-from .background import Background, Kinship, fitted_background
+from .background import Background, Kinship, fitted_background, structure_of
 from ..outcomes.null_fit import NullFit
 from ..outcomes.strata import Strata, removal_of
 
@@ -28,7 +28,7 @@ from ..outcomes.strata import Strata, removal_of
 def predictions(model: Background, residuals: Array, exact: Array) -> Array:
     """The ridge fit of each row, without what the row itself adds to it."""
     basis = model.kinship.basis
-    shares = model.kinship.eigenvalues / (model.kinship.eigenvalues + model.penalty)
+    shares = 1 - 1 / model.variances
     own = np.einsum("ik,ik,k->i", basis, basis, shares) / np.maximum(1 - leverages_of(exact), 1e-6)
     return basis @ (shares * (residuals @ basis)) - own * residuals
 
@@ -71,13 +71,14 @@ class RankedFit(NullFit):
 
 # %% ../../nbs/nulls/whitened.ipynb #761fa6fd
 class Whitened(NamedTuple):
-    """The whitened columns, and the whitened outcome in its own units."""
+    """The whitened columns, and the whitened outcome. The `kind` of a fit has that in the user's units."""
 
     X: Array
     fits: list[NullFit]  # of each part. That of part 0 has all columns in its background.
     parts: Array  # of each column
     share: float  # of the variance, that the background of all columns takes
     gain: float  # by which the scores of the copies are multiplied
+    has_structure: bool
 
 
 def whitened_of(
@@ -85,17 +86,17 @@ def whitened_of(
 ) -> Whitened:
     """Whiten an `outcome` that has this `fit`. The columns whose entry in `parts` is 0 stay in the background."""
     residuals, spread = outcome.residuals
-    inside = residuals @ kinship.basis
-    outside = residuals - kinship.basis @ inside
+    inside, outside = kinship.split(residuals)
+    structure = structure_of(kinship, inside, outside)
     X = np.empty_like(design.X)
 
     def whiten(part: int) -> tuple[Background, Array]:
         own = np.flatnonzero(parts == part)
-        model = fitted_background(kinship, kinship.coordinates[own if part else own[:0]], inside, outside @ outside)
+        left_out = kinship.coordinates[own if part else own[:0]]
+        model = fitted_background(kinship, left_out, inside, outside, structure)
         for block in column_blocks((len(X), len(own)), 2**22):
             X.T[own[block]] = model.whitened(kinship.coordinates[own[block]])
-        white = model.whitened(inside[None].astype(np.float32))[0] + outside
-        return model, spread * projection_off(design.exact)(white)
+        return model, projection_off(design.exact)(model(residuals[None])[0])
 
     sizes = np.bincount(parts)
     found = workers.run([partial(whiten, part) for part in range(len(sizes))], list(sizes), "whitening", "column")
@@ -104,7 +105,8 @@ def whitened_of(
     strata = Strata(like_units(np.zeros(len(X), int), units_of(design), predicted[None]))
     removal = removal_of(np.ones(len(X)), fit.removal.strata, fit.covariates)
     as_fit = partial(RankedFit, strata=strata) if permutes and spreads_differ(whole, strata) else NullFit
-    fits = [as_fit(Kind(white), fit.covariates, white, fit.predictor, removal) for _, white in found]
+    fits = [as_fit(Kind(spread * white), fit.covariates, white, fit.predictor, removal) for _, white in found]
     factors = np.concatenate([fits[0].variance_factors(X.T[block]) for block in column_blocks(X.shape)])
     gain = max(1, 1 / factors[design.testable].mean())
-    return Whitened(X, fits, parts, kinship.unit / (kinship.unit + model.penalty), float(gain))
+    ratio = float(np.sum(model.variances - 1) / kinship.freedom)
+    return Whitened(X, fits, parts, ratio / (1 + ratio), float(gain), structure > 0)
