@@ -14,7 +14,7 @@ from benchmarks.storing import store
 
 AT_RIBOFLAVIN = ["one test", "scan", "scan with Holm", "scan with DR", "Westfall-Young", "level check", "locate"]
 JOBS = [(job, 71, 4088) for job in AT_RIBOFLAVIN]
-JOBS += [("level check of the README", 71, 4088)]
+JOBS += [("level check of the README", 60, 64)]
 JOBS += [(job, 200, 20_000) for job in ("associate", *(f"associate: {kind}" for kind in KINDS), "locate")]
 JOBS += [(job, 4000, 50) for job in ("associate", "associate in pairs")]
 REPEATS = 3
