@@ -42,15 +42,21 @@ def look_up(scores: Array, rows: Array, table: Array, step: float) -> None:
     """Replace some `rows` of the `scores` by what the `table` says."""
     last = np.float32(len(table) - 1)
     end = np.float32((step * last) ** 2)
-    places = np.empty(scores.shape[1], np.float32)
+    cells = np.empty(scores.shape[1], np.uint32)
+    fractions = np.empty(len(cells), np.float32)
+    lows = np.empty_like(fractions)
+    highs = np.empty_like(fractions)
     for j in rows:
         row = scores[j]
         for b in range(len(row)):
-            places[b] = min(np.sqrt(max(np.float32(row[b]), np.float32(0))) * np.float32(1 / step), last)
-            row[b] = max(row[b] - end, 0)
+            place = min(np.sqrt(max(np.float32(row[b]), np.float32(0))) * np.float32(1 / step), last)
+            cells[b] = np.int32(min(place, last - np.float32(1)))
+            fractions[b] = place - np.float32(cells[b])
+        for b in range(len(row)):  # on its own, so that the other two loops vectorize
+            lows[b] = table[cells[b]]
+            highs[b] = table[cells[b] + np.uint32(1)]
         for b in range(len(row)):
-            k = np.uint32(min(places[b], last - np.float32(1)))
-            row[b] += table[k] + (places[b] - np.float32(k)) * (table[k + np.uint32(1)] - table[k])
+            row[b] = max(row[b] - end, np.float32(0)) + (lows[b] + fractions[b] * (highs[b] - lows[b]))
 
 # %% ../../nbs/compiled/maxima.ipynb #0b289779
 ZERO, THIRD, TWO_THIRDS, ONE, SIX = np.array([0, 1 / 3, 2 / 3, 1, 6], np.float32)
