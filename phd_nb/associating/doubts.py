@@ -8,7 +8,7 @@ __all__ = ['ON_FEW', 'spread_notes', 'doubtful_findings', 'finding_notes', 'gap_
 # %% ../../nbs/associating/doubts.ipynb #f69ce61a
 import numpy as np
 
-from .statistic import Panel, Scorer
+from .statistic import Panel, Scorer, tiles
 from ..foundations.checks import Array, Doubt, listing, switch
 from ..foundations.pvalues import correlation_pvalue
 from ..foundations.ridge import row_dots, unit_rows
@@ -84,7 +84,7 @@ def doubtful_findings(statistic: Scorer, found: Array, scores: Array) -> Array:
     for k, panel in enumerate(statistic.panels):
         own = statistic.panel_of[found] == k
         if not (panel.studentize or panel.is_cautious) and own.any():
-            inflations[own] = _of_variables(panel, variables[own])
+            inflations[own] = np.concatenate([_of_variables(panel, tile) for tile in tiles(variables[own])])
     return found[scores / inflations < threshold]
 
 
