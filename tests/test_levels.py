@@ -52,6 +52,7 @@ def test_a_slice_of_the_study():
     assert len(familywise) > 60 and familywise.sum() <= most_false(len(familywise))
 
 
+@pytest.mark.slow
 @needs_studies
 def test_the_stored_study_belongs_to_this_code():
     assert coverage([cell_of(row) for row in STORED.itertuples()], 2) == 1
@@ -59,6 +60,7 @@ def test_the_stored_study_belongs_to_this_code():
         assert fingerprint(run(cell_of(row), row.seed, 0)) == pytest.approx(row.first_run, abs=1e-6)
 
 
+@pytest.mark.slow
 @needs_studies
 def test_the_stored_study_of_related_samples_belongs_to_this_code():
     for row in RELATED.query("rows <= 150 and columns != 'mice'").iloc[::2].itertuples():

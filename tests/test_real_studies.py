@@ -68,6 +68,7 @@ def test_survival_agrees_with_cox_regression():
     assert (result.adjusted_pvalues <= 0.05).sum() >= 15
 
 
+@pytest.mark.slow
 def test_a_background_leaves_the_waxy_gene():
     y, X, _ = study("rice: amylose")
     result, _ = analysed(y, X.iloc[:, ::3], positions=positions("rice"), background=True, n_resamples=199, n_jobs=1)
@@ -77,6 +78,7 @@ def test_a_background_leaves_the_waxy_gene():
     assert plain.inflation > 50 > 1.5 > result.inflation and "background=True" in warned[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "said"), [("hyper", "nothing"), ("sex", "nothing"), ("leukemia", "a note")])
 def test_real_effects_are_not_taken_for_structure(name, said):
     assert warning_row(name)["said"] == said
