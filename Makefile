@@ -56,12 +56,13 @@ readme: .venv/dev
 	.venv/bin/python -m scripts.readme
 
 # The library's tests, in an environment with the oldest version of each requirement.
+# The stored chains of `locate` follow the last bits of the matrix library, and are left out.
 OLDEST := .venv/oldest
 oldest: .venv/core
 	$(PYTHON) -m venv --clear $(OLDEST)
 	grep -oE '[a-z0-9-]+>=[0-9.]+' settings.ini | sed 's/>=/==/' | grep -v ^setuptools > $(OLDEST)/pins.txt
 	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/pins.txt -e '.[genotypes,h5ad,spss]' pytest hypothesis statsmodels
-	$(OLDEST)/bin/pytest -q -rs --ignore tests/test_project.py --ignore tests/test_browser.py
+	$(OLDEST)/bin/pytest -q -rs --ignore tests/test_project.py --ignore tests/test_browser.py -k "not test_the_study_of_locate"
 
 # `make bench SCALE=--sample` spares half an hour: it extrapolates the large scans of release 0.1.0.
 bench: .venv/bench

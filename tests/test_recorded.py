@@ -27,6 +27,8 @@ SMALL = FACTORS | {"rows": (8, 20, 40, 80), "effects": ("none", "some", "strong"
 LINEAR = {"entry": PAPERS, "kind": ("numeric",), "columns": ("expression",), "rows": (20, 40), "flaw": ("none", "gaps")}
 # The chains of `locate` follow the last bits of the arithmetic. On another machine, only these fields are compared.
 NOT_SAMPLED = ("refused", "features", "pvalue", "marginal_evidence", "genome")
+# These stop an iteration early. Other libraries can then move one resample across a tie, which changes a digest by 0.03.
+ITERATED = ("background", "check_level", "BO")
 
 
 def random_cells(count, factors):
@@ -175,6 +177,8 @@ def stored(request):
 @pytest.mark.parametrize("number", range(len(CELLS)), ids=lambda number: f"{number} {CELLS[number].entry}")
 def test_nothing_has_changed(stored, number):
     found, expected = findings(number), stored[number]
-    if CELLS[number].entry == "locate" and stored[-1] != arithmetic():
+    is_elsewhere = stored[-1] != arithmetic()
+    if CELLS[number].entry == "locate" and is_elsewhere:
         found, expected = ([each.get(name, 0) for name in NOT_SAMPLED] for each in (found, expected))
-    assert found == pytest.approx(expected, abs=2e-3), CELLS[number]
+    tolerance = 0.05 if is_elsewhere and CELLS[number].entry in ITERATED else 2e-3
+    assert found == pytest.approx(expected, abs=tolerance), CELLS[number]

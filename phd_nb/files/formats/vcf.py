@@ -102,7 +102,8 @@ def _name(record: Any, allele: str, is_one_of_several: bool) -> str:
 def _read(path: Path, request: Request) -> Contents:
     """The contents of a file that cyvcf2 can open."""
     cyvcf2 = optional_library("cyvcf2", "genotypes", "a VCF file")
-    cyvcf2.cyvcf2.set_htslib_log_level(1)  # errors, but not each contig that the header leaves out
+    if hasattr(cyvcf2.cyvcf2, "set_htslib_log_level"):  # older versions lack it, and may print a little
+        cyvcf2.cyvcf2.set_htslib_log_level(1)  # errors, but not each contig that the header leaves out
     region = region_of(request)
     tally: Counter[str] = Counter()
     counts = bytearray()  # it grows in place
