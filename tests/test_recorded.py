@@ -27,7 +27,7 @@ SMALL = FACTORS | {"rows": (8, 20, 40, 80), "effects": ("none", "some", "strong"
 LINEAR = {"entry": PAPERS, "kind": ("numeric",), "columns": ("expression",), "rows": (20, 40), "flaw": ("none", "gaps")}
 # The chains of `locate` follow the last bits of the arithmetic. On another machine, only these fields are compared.
 NOT_SAMPLED = ("refused", "features", "pvalue", "marginal_evidence", "genome")
-# These stop an iteration early. Other libraries can then move one resample across a tie, which changes a digest by 0.03.
+# These stop an iteration early. Other libraries can then move a resample across a tie, and a digest by up to 0.03.
 ITERATED = ("background", "check_level", "BO")
 
 
