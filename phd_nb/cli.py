@@ -55,9 +55,8 @@ def _read(arguments: argparse.Namespace, omit: bool) -> Any:
     """The `Assembly` of the files. With `omit`, a sample may lack its row in the sample sheet."""
     from phd_nb.files.assembly import assemble
 
-    return assemble(
-        arguments.file, arguments.samples, _typed_roles(arguments), omit, **given_options(arguments, READING)
-    )
+    options = given_options(arguments, READING | {"normalize": {}})
+    return assemble(arguments.file, arguments.samples, _typed_roles(arguments), omit, **options)
 
 
 def _check_targets(arguments: argparse.Namespace) -> None:
@@ -94,7 +93,8 @@ def _run(arguments: argparse.Namespace, study: Any, options: dict[str, Any]) -> 
         return get_method(arguments.method)(y, X, study.rest, **options)
     options["progress"] = sys.stderr.isatty()
     if arguments.command == "associate":
-        return associate(y, study.rest, **options)
+        result = associate(y, study.rest, **options)
+        return result.on_log2_scale() if hasattr(arguments, "log") else result
     if arguments.command == "locate":
         return locate(y, study.rest, **options)
     if arguments.command == "check":

@@ -67,6 +67,26 @@ def known_row(name: str, seed: int, n_runs: int) -> dict[str, Any]:
     return {"design": name, "n_runs": n_runs, **rates, "seed": seed}
 
 
+def study_of_option(
+    name: str, about: str, choose: Callable[[int, int], list[Cell]], run: Run, cells: int, seed: int
+) -> None:
+    """The command `python -m benchmarks.levels.<name>`, for an option that has cells of its own."""
+    parser = argparse.ArgumentParser(description=about)
+    parser.add_argument("--cells", type=int, default=cells)
+    parser.add_argument("--screen", type=int, default=50, help="runs of each cell")
+    parser.add_argument("--confirm", type=int, default=200, help="fresh runs of each suspect")
+    parser.add_argument("--seed", type=int, default=seed, help="the method was developed on seed 1")
+    parser.add_argument("--jobs", type=int, default=-1)
+    parser.add_argument("--name", default=f"levels-{name}", help="of the file in results")
+    given = parser.parse_args()
+
+    cached = Memory(CHECKPOINTS / name, verbose=0).cache(row)
+    settings = given.seed, given.screen, given.confirm, run
+    rows = Parallel(given.jobs)(delayed(cached)(cell, *settings) for cell in choose(given.cells, given.seed))
+    sizes = " ".join(f"--{size} {getattr(given, size)}" for size in ("cells", "screen", "confirm"))
+    store(pd.DataFrame(rows), Path(f"results/{given.name}.csv"), f"python -m benchmarks.levels.{name} {sizes}")
+
+
 def parsed() -> argparse.Namespace:
     """The command line."""
     parser = argparse.ArgumentParser(description=__doc__)

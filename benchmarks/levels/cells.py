@@ -1,5 +1,6 @@
 """The factors of the study of levels, and a random choice of their combinations that covers every pair."""
 
+from collections.abc import Callable
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -57,10 +58,12 @@ def all_cells(factors: Factors = FACTORS) -> list[Cell]:
     return [cell for cell in map(Cell._make, product(*factors.values())) if is_possible(cell)]
 
 
-def chosen_cells(count: int, seed: int, factors: Factors = FACTORS) -> list[Cell]:
+def chosen_cells(
+    count: int, seed: int, factors: Factors = FACTORS, is_wanted: Callable[[Cell], bool] = is_possible
+) -> list[Cell]:
     """So many cells. Each is the one among 40 random ones that adds most pairs, and then most triples."""
     rng = np.random.default_rng(seed)
-    pool = all_cells(factors)
+    pool = list(filter(is_wanted, all_cells(factors)))
     chosen: list[Cell] = []
     covered: set[tuple[tuple[str, str | int], ...]] = set()
 

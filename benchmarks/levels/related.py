@@ -5,22 +5,18 @@ Writes results/levels-related.csv, and needs the real studies. The samples are l
 where chromosomes are left out, of those on the later half of the chromosomes, and the earlier ones are the nulls.
 """
 
-import argparse
 import warnings
-from functools import cache
-from pathlib import Path
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
-from joblib import Memory, Parallel, delayed
 
 import phd_nb
 from benchmarks.levels import drawing
-from benchmarks.levels.__main__ import row
+from benchmarks.levels.__main__ import study_of_option
 from benchmarks.levels.cells import FACTORS, Cell, chosen_cells
 from benchmarks.levels.running import FIGURES, errors_of, is_doubt
 from benchmarks.real_studies import positions, study
-from benchmarks.storing import CHECKPOINTS, store
 from phd_nb.foundations.checks import Array
 from phd_nb.foundations.ridge import standardize, with_means_in_gaps
 
@@ -101,18 +97,4 @@ def run(cell: Cell, seed: int, number: int) -> list[float]:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cells", type=int, default=48)
-    parser.add_argument("--screen", type=int, default=50, help="runs of each cell")
-    parser.add_argument("--confirm", type=int, default=200, help="fresh runs of each suspect")
-    parser.add_argument("--seed", type=int, default=2612, help="the method was developed on seed 1")
-    parser.add_argument("--jobs", type=int, default=-1)
-    parser.add_argument("--name", default="levels-related", help="of the file in results")
-    given = parser.parse_args()
-
-    cached = Memory(CHECKPOINTS / "related", verbose=0).cache(row)
-    cells = chosen_cells(given.cells, given.seed, RELATED_FACTORS)
-    calls = [delayed(cached)(cell, given.seed, given.screen, given.confirm, run) for cell in cells]
-    sizes = " ".join(f"--{name} {getattr(given, name)}" for name in ("cells", "screen", "confirm"))
-    table = pd.DataFrame(Parallel(given.jobs)(calls))
-    store(table, Path(f"results/{given.name}.csv"), f"python -m benchmarks.levels.related {sizes}")
+    study_of_option("related", __doc__, partial(chosen_cells, factors=RELATED_FACTORS), run, cells=48, seed=2612)

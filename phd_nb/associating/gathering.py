@@ -75,7 +75,7 @@ def _coarse_notes(counted: Pvalues, scores: Array, settings: Settings) -> list[s
         return []
     problem = f"These samples have so few arrangements that the q-values are cautious: {called:,} are at most 0.05"
     contrast = f"where t-tests, which suppose normal errors, would call about {in_theory:,}"
-    return [Doubt(f"{problem}, {contrast}. More samples cure that.")]
+    return [Doubt(f"{problem}, {contrast}. More samples cure that, or {option('transform', 'rotate')}.")]
 
 
 def _resolution_notes(counted: Pvalues, settings: Settings) -> tuple[str, ...]:
@@ -89,6 +89,18 @@ def _resolution_notes(counted: Pvalues, settings: Settings) -> tuple[str, ...]:
     )
 
 # %% ../../nbs/associating/gathering.ipynb #8ba35f11
+def _with_pooled_pvalues(counted: Pvalues, scores: Array, two_sided: bool) -> Pvalues:
+    """`counted`, with the share of the pool that reaches each of the `scores` as its raw p-value.
+
+    Between two steps, the share is taken to fall as the normal tail does.
+    """
+    from scipy.special import ndtr
+
+    tails = ndtr(-_signed_roots(scores.astype(float))) * (1 + two_sided)
+    pooled = np.interp(tails, expected_counts(1, two_sided)[::-1], counted.reaching[::-1])
+    return counted._replace(pvalues=np.minimum(pooled, counted.adjusted))
+
+
 def _summary(expected: Array, ranks: Array, histograms: Array) -> Array:
     """For each resample: its pivot for the bounds, and then its scores at the `ranks` of the band."""
     return np.column_stack([pivots_of(expected, histograms), ranked_scores(ranks, histograms)])
@@ -108,13 +120,18 @@ def column_result(
     as_observed = statistic.moved(None)
     signed = np.concatenate([statistic.raw(tile, as_observed)[:, 0] for tile in tiles(tests, statistic.n_parts)])
     observed = statistic.side * signed if statistic.side else np.abs(signed)
-    thresholds = lowered(observed, statistic.features.freedom[tests % len(features)] - 1.5)
+    thresholds = lowered(observed, statistic.of_tests([panel.total_freedom for panel in statistic.panels])[tests] - 1.5)
 
     moves = settings.moves
     expected = expected_counts(len(tests), statistic.side == 0)
     summary = partial(_summary, expected, band_ranks(len(tests)))
     calibration = Calibration(moves.count if moves.exhaustive else CALIBRATING, summary)
-    counted = count(statistic, tests, thresholds, moves, workers, calibration)
+    is_moderated = "moderate" in settings.tuning
+    counted = count(statistic, tests, thresholds, moves, workers, calibration, called_leave=is_moderated)
+    resolution_notes = _resolution_notes(counted, settings)
+    if is_moderated and moves.kind == "rotate":
+        counted = _with_pooled_pvalues(counted, observed, statistic.side == 0)
+        resolution_notes = ()
     summaries = np.vstack(counted.summaries)
     own_pivot = pivots_of(expected, np.bincount(steps_of(observed), minlength=N_STEPS)[None])
     steps = _laid_out(steps_of(thresholds), tests, shape, 0).ravel()
@@ -129,7 +146,7 @@ def column_result(
         *finding_notes([features[k % len(features)] for k in doubtful], int(is_found.sum())),
         *gap_notes(statistic, tests[is_found], features),
         *_coarse_notes(counted, observed, settings),
-        *_resolution_notes(counted, settings),
+        *resolution_notes,
     ]
     return AssociateResult(
         features=features,

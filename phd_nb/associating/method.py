@@ -7,6 +7,7 @@ __all__ = ['ASSOCIATE', 'ON_RESIDUALS', 'Marginal', 'associate']
 
 # %% ../../nbs/associating/method.ipynb #86e4266b
 from dataclasses import replace
+from functools import partial
 from itertools import zip_longest
 from typing import Any
 
@@ -17,11 +18,12 @@ from .effects import effects_of
 from .gathering import column_result, set_result, with_ratios
 from .inflation import structure_notes
 from .related import background_doubts, fit_notes, parts_of, require_a_background, require_few_rows
+from .replicates.panel import as_linear, pooled_panels, pooling_notes, rotations_of
 from .result import AssociateResult
-from .statistic import statistic_of
+from .statistic import panels_of, statistic_of
 from ..compiled.dispatch import expect
 from ..foundations.arguments import documented
-from ..foundations.checks import InputError, option, voiced, yes_or_no
+from ..foundations.checks import InputError, option, switch, voiced, yes_or_no
 from ..foundations.design import Data
 from ..foundations.workers import Workers, working
 from ..inputs.named_sets import named_sets
@@ -30,34 +32,72 @@ from ..inputs.options import Settings
 from ..inputs.positions import Genome, genome_of
 from ..inputs.validation import Intake
 from ..nulls.model import NullModel
+from ..nulls.reach import smallest_pvalue
 from ..nulls.spread import skew_doubts
 from ..nulls.whitened import Whitened
 from ..paper.permutation import one_or_many
 from ..resampling.multiplicity import SIDES
 
 # %% ../../nbs/associating/method.ipynb #aad6b818
+def _is_rotation(transform: Any) -> bool:
+    """Whether `transform`, which may be an array, asks for rotations."""
+    return isinstance(transform, str) and transform == "rotate"
+
+
+def _own_options(studentize: Any, background: bool, moderate: Any, transform: Any, normalize: Any) -> dict[str, Any]:
+    """The options that choose the statistic, provided that they go together."""
+    studentize = None if studentize is None else yes_or_no("studentize", studentize)
+    if moderate is None:
+        moderate = normalize is not None and not (studentize or background)
+    moderate = yes_or_no("moderate", moderate)
+    pooling = switch("moderate") if moderate else option("transform", "rotate") if _is_rotation(transform) else ""
+    if pooling and studentize:
+        raise InputError(
+            f"{switch('studentize')} gives each column its own variance in each group, which {pooling} cannot have. "
+            "Leave one out. By default, spreads that many columns share are allowed for."
+        )
+    if pooling and background:
+        raise InputError(f"{pooling} is for a few samples, and {switch('background')} for many related ones.")
+    return {"studentize": studentize, "background": background, "moderate": moderate}
+
+
 class Marginal(Procedure):
     """The tests of each column on its own."""
+
+    takes_a_whole_table = True
+    rotates = True
 
     def intake(self, options: dict[str, Any]) -> Intake:
         """A gap costs a row in its own column only."""
         return replace(super().intake(options), keeps_gaps=True)
 
     def checked(self, tuning: dict[str, Any]) -> dict[str, Any]:
-        """Validate `studentize`, which may be left open. A background is recorded only if there is one."""
-        studentize = None if tuning["studentize"] is None else yes_or_no("studentize", tuning["studentize"])
-        return {"studentize": studentize} | ({"background": True} if tuning["background"] else {})
+        """A background and moderation are recorded only if they are on."""
+        return {name: value for name, value in tuning.items() if value or name == "studentize"}
+
+    def settings(self, data: Data, options: dict[str, Any]) -> Settings:
+        """With rotations if they are asked for, or if moderated permutations cannot reach 0.05."""
+        transform = options["transform"]
+        rotates = _is_rotation(transform)
+        settings = super().settings(data, (options | {"transform": None}) if rotates else options)
+        if transform is None and options["moderate"] and data.design.clusters is None:
+            is_two_sided = settings.alternative == "two-sided"
+            rotates = smallest_pvalue(as_linear(data), settings.moves, is_two_sided, False) > 0.05 + 1e-12
+        if not rotates:
+            return settings
+        return replace(settings, moves=rotations_of(data, int(options["n_resamples"]), settings.moves.key))
 
 
 ASSOCIATE = Marginal(
-    defaults={"n_resamples": 9999, "studentize": None, "background": False},
+    defaults={"n_resamples": 9999, "studentize": None, "background": False, "moderate": False},
     name="associate",
     label="associate",
     title="marginal permutation tests",
     citation="Westfall and Young (1993); Benjamini and Hochberg (1995); Blanchard, Neuvial and Roquain (2020).",
     limit="An associated column need not have an effect: it may follow one that has, or share a cause with the "
     "outcome. Permutations within blocks or one category are exact. The tests are approximate with other covariates, "
-    "with a background, with sign flips, and where unequal spreads were evened out.",
+    "with a background, with sign flips or moderated variances, and where unequal spreads were evened out. "
+    "Rotations assume normal errors.",
 )
 
 
@@ -98,10 +138,14 @@ def _associate(
     record["notes"] += notes
     expect(seconds=1e-8 * len(features) * len(data.owners) * settings.moves.count)
 
-    statistic = statistic_of(null, SIDES[settings.alternative], settings.tuning["studentize"], whitened)
+    moderate = "moderate" in settings.tuning
+    pools = moderate or settings.moves.kind == "rotate"
+    make_panels = partial(pooled_panels, moderate, settings.moves) if pools else panels_of
+    statistic = statistic_of(null, SIDES[settings.alternative], settings.tuning["studentize"], whitened, make_panels)
     if statistic.side and statistic.dimensions.max() > 1:
         raise InputError(f"Several classes or levels have no direction. Use {option('alternative', 'two-sided')}.")
     record["notes"] += voiced(dict.fromkeys([*spread_notes(statistic, data.owners), *skew_doubts(null)]))
+    record["notes"] += voiced(pooling_notes(data, statistic, settings.moves, moderate))
     effects = [effects_of(data, owner, workers, white) for owner, white in zip_longest(data.owners, whitened)]
     columns = replace(column_result(statistic, effects, features, record, settings, workers), genome=genome)
     is_found = columns.adjusted_pvalues.ravel() <= 0.05
@@ -109,6 +153,7 @@ def _associate(
         notes = voiced(fit_notes(whitened, bool(is_found.any())))
     else:
         columns = with_ratios(columns, [bool(fits[0].kind.ratio) for fits in null.by_owner])
+        is_found &= not (moderate or data.normalize)  # such columns are no genotypes
         scores = np.where(is_found, columns.statistics.ravel() ** 2, np.nan)
         parts, _ = parts_of(data, genome)
         notes = voiced(structure_notes(data.design, statistic, scores, columns.threshold, parts, genome))
@@ -132,7 +177,9 @@ def associate(
     clusters: Any = None,
     kind: str | None = None,
     positions: Any = None,
+    normalize: str | None = None,
     background: bool = False,
+    moderate: bool | None = None,
     alternative: str = "two-sided",
     transform: Any = None,
     studentize: bool | None = None,
@@ -156,6 +203,12 @@ def associate(
     background : bool, default False
         Whether to adjust each column for all the others together, as a mixed model does for related samples. With
         chromosomes in `positions`, the tested one is left out. It takes at most 10,000 rows, and no classes.
+    moderate : bool, optional
+        Whether the columns lend each other their variance, as few replicates need. They must share a unit. If
+        permutations cannot reach 0.05, the data are then rotated. Unless given, it is on with `normalize`.
+    transform : {"permute", "flip", "rotate"} or array of shape (n_resamples, n), optional
+        Permutations suit exchangeable errors, sign flips symmetric ones, and rotations normal ones, however few. Each
+        row `order` of an array turns the residuals `r` into `r[order]`. The default is "permute" wherever that works.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         "greater" looks for columns with which the outcome, or its odds or hazard, rises.
     studentize : bool, optional
@@ -176,12 +229,14 @@ def associate(
     >>> phd_nb.associate(y, X, rng=0, progress=False).top(1)["feature"].item()
     's5'
     """
-    if yes_or_no("background", background):
+    own = _own_options(studentize, yes_or_no("background", background), moderate, transform, normalize)
+    if own["background"]:
         require_few_rows(X)
         nan_policy = "impute" if nan_policy == "omit" else nan_policy
     about_data = {"always": always, "blocks": blocks, "clusters": clusters, "kind": kind, "nan_policy": nan_policy}
     about_test = {"alternative": alternative, "transform": transform, "n_resamples": n_resamples, "rng": rng}
-    own = {"studentize": studentize, "background": background, "n_jobs": n_jobs}
-    data, settings = ASSOCIATE.open(y, X, None, about_data | about_test | own)
+    data, settings = ASSOCIATE.open(
+        y, X, None, about_data | about_test | own | {"normalize": normalize, "n_jobs": n_jobs}
+    )
     with working(settings.n_jobs, progress) as workers:
         return _associate(data, settings, sets, (positions, X), workers)

@@ -7,7 +7,7 @@ __all__ = ['LEAST_FACTOR', 'COPIED_CELLS', 'TILE', 'weight_factors', 'clumping_o
            'Panel', 'Scorer', 'panels_of', 'statistic_of']
 
 # %% ../../nbs/associating/statistic.ipynb #250b4672
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from itertools import zip_longest
@@ -139,6 +139,16 @@ class Panel:
         """The d of each variable."""
         return self.features.widths * max(1, len(self.fits) - 1)
 
+    @property
+    def total_freedom(self) -> Array:
+        """For each variable, the degrees of freedom that the covariates leave, and any that it has borrowed."""
+        return self.features.freedom
+
+    def variances(self, squares: Array) -> tuple[Array, Array]:
+        """For each variable, the variance of its errors and their freedom, from the sum of their `squares`."""
+        freedom = np.maximum(self.features.freedom - 1, 1)
+        return squares / freedom, freedom
+
     @cached_property
     def _ranks(self) -> Array:
         """The m of each variable."""
@@ -244,6 +254,10 @@ class Panel:
                 totals += np.multiply(values, share, out=values)
         return totals, products[0]
 
+    def _normal(self, explained: Array, variables: Array, is_observed: bool) -> Array:
+        """The scores of the shares that are `explained` of the `variables`."""
+        return normal_scores(explained, self.freedom[variables, None])
+
     def scores(self, variables: Array, moved: list[Moved], signed: bool) -> Array:
         """A row for each of the `variables`, and a column for each resample. With d = 1, a sign is that of ρ."""
         places, firsts = self.features.components(variables)
@@ -254,7 +268,7 @@ class Panel:
             signs = signs[firsts]
         dimensions = (self.features.widths if self.studentize else self.dimensions)[variables]
         if not self.studentize:
-            totals = normal_scores(totals, self.freedom[variables, None])
+            totals = self._normal(totals, variables, moved[0].is_observed)
         if len(self.units.sizes) < len(self.units.labels):
             shares = self.features.shares[places]
             of_x = np.add.reduceat(self.traits.clumping[places] * shares, firsts) / np.add.reduceat(shares, firsts)
@@ -280,11 +294,14 @@ class Scorer:
     is_uneven: list[bool]  # for each outcome, whether the spreads differ harmfully
     n_parts: int = 1  # each has its own residuals, and so its own product
 
+    def of_tests(self, values: list[Array]) -> Array:
+        """The entry of each test, among `values` that have one for each panel and variable."""
+        return np.array(values)[self.panel_of, np.arange(len(self.panel_of)) % len(self.features.starts)]
+
     @cached_property
     def dimensions(self) -> Array:
         """The d of each test."""
-        variables = np.arange(len(self.panel_of)) % len(self.features.starts)
-        return np.array([panel.dimensions for panel in self.panels])[self.panel_of, variables]
+        return self.of_tests([panel.dimensions for panel in self.panels])
 
     def moved(self, transformations: Transformations | None, start: int = 0, stop: int = 0) -> list[list[Moved]]:
         """The residuals of each panel under some transformations, or as they are."""
@@ -345,7 +362,13 @@ def panels_of(
     return [plain], np.zeros(len(features.starts), int), is_uneven
 
 # %% ../../nbs/associating/statistic.ipynb #f7b3f438
-def statistic_of(null: NullModel, side: int, studentize: bool | None, whitened: Sequence[Whitened] = ()) -> Scorer:
+def statistic_of(
+    null: NullModel,
+    side: int,
+    studentize: bool | None,
+    whitened: Sequence[Whitened] = (),
+    make_panels: Callable[..., tuple[list[Panel], Array, bool]] = panels_of,
+) -> Scorer:
     """The statistic of all columns and outcomes. With a background, each outcome has been `whitened`."""
     design = null.data.design
     features = features_of(design)
@@ -356,7 +379,7 @@ def statistic_of(null: NullModel, side: int, studentize: bool | None, whitened: 
     is_uneven = []
     for fits, white in zip_longest(null.by_owner, whitened):
         if white is None:
-            own, places, differs = panels_of(null, design, features, fits, studentize)
+            own, places, differs = make_panels(null, design, features, fits, studentize)
         else:
             columns = replace(design, X=white.X)
             own, places, differs = panels_of(null, columns, features_of(columns), white.fits[:1], studentize)

@@ -16,6 +16,7 @@ from ..foundations.results import package_version
 from ..inputs.coding import KINDS
 from ..inputs.gaps import NAN_POLICIES
 from ..resampling.multiplicity import ADJUSTMENTS
+from ..resampling.transformations import GROUPS
 from ..scanning.registry import DEFAULT_METHOD, METHODS
 from ..studies.reproduction import SEED, SIZES
 
@@ -78,7 +79,7 @@ TESTING: dict[str, dict[str, Any]] = {
         "help": "default 19999; associate 9999; locate 999; check 399. scan also takes auto",
     },
     "seed": {"dest": "rng", "type": int, "metavar": "S", "help": "default: drawn, and reported"},
-    "transform": {"choices": ["permute", "flip"]},
+    "transform": {"choices": GROUPS, "help": "only associate can rotate"},
     "alternative": {"choices": ALTERNATIVES},
     "null_value": {"type": float, "metavar": "B", "help": "the coefficient under the null (default 0)"},
     "penalty": {"type": _penalty, "help": "for the ridge tests: cv, cv-1se, loo, glmnet or a number"},
@@ -90,14 +91,19 @@ TESTING: dict[str, dict[str, Any]] = {
 }
 _JOBS: dict[str, Any] = {"jobs": {"dest": "n_jobs", "type": int, "metavar": "N", "help": "workers; -1 is all cores"}}
 _SETS: dict[str, Any] = {"sets": {"type": Path, "metavar": "FILE", "help": "test the named sets of this GMT file"}}
-_POSITIONS: dict[str, Any] = {
-    "positions": {"type": Path, "metavar": "FILE", "help": "a table of each column's name, chromosome and position"}
+_OF_COLUMNS: dict[str, Any] = {
+    "positions": {"type": Path, "metavar": "FILE", "help": "a table of each column's name, chromosome and position"},
+    "normalize": {"choices": ["counts"], "help": "the columns are raw reads: correct for depth, and take log2"},
 }
 OWN: dict[str, dict[str, dict[str, Any]]] = {
     "associate": {
         **_SETS,
-        **_POSITIONS,
+        **_OF_COLUMNS,
         "background": {"action": "store_true", "help": "for related samples: adjust for all columns, as a mixed model"},
+        "moderate": {
+            "action": argparse.BooleanOptionalAction,
+            "help": "for few replicates: columns lend each other their variance (by default, with --normalize)",
+        },
         "studentize": {
             "action": argparse.BooleanOptionalAction,
             "help": "allow for unequal spreads (by default, if the columns need it)",
@@ -106,13 +112,13 @@ OWN: dict[str, dict[str, dict[str, Any]]] = {
     },
     "scan": {
         **_SETS,
-        **_POSITIONS,
+        **_OF_COLUMNS,
         "adjust": {"choices": ADJUSTMENTS},
         "early_stop": {"action": "store_true", "help": "stop where p is large"},
         **_JOBS,
     },
     "locate": {
-        **_POSITIONS,
+        **_OF_COLUMNS,
         "coverage": {"type": float, "metavar": "P", "help": "the probability that a set must reach (default 0.95)"},
         "alpha": {"type": float, "metavar": "P", "help": "report sets with a p-value up to this (default 0.05)"},
         "max_size": {"type": int, "metavar": "N", "help": "a signal that needs more columns is diffuse (default 50)"},

@@ -36,6 +36,7 @@ def presentation(result: Record, interval: Interval | None = None) -> Presentati
 _RESAMPLES = {
     "permute": "permutations",
     "flip": "sign flips",
+    "rotate": "random rotations of the residual space (Langsrud, 2005), which assume normal errors",
     "given": "supplied permutations",
     None: "bootstrap samples",
 }
@@ -45,7 +46,9 @@ def _resampling(result: Record) -> str:
     """The sentence on the transformations."""
     count = f"all {result.n_resamples + 1:,}" if result.exhaustive else f"{result.n_resamples:,}"
     clusters = f" of {result.n_clusters} whole clusters" if result.n_clusters else ""
-    blocks = f" within {result.n_blocks} blocks" if result.n_blocks and result.transform != "flip" else ""
+    blocks = (
+        f" within {result.n_blocks} blocks" if result.n_blocks and result.transform not in ("flip", "rotate") else ""
+    )
     return f"P-values came from {count} {_RESAMPLES[result.transform]}{clusters}{blocks}."
 
 # %% ../../nbs/display/report.ipynb #18cb5220

@@ -270,9 +270,12 @@ def assemble(
     omit: bool = False,
     log: bool = False,
     samples_sheet: str | None = None,
+    normalize: str | None = None,
     **options: Any,
 ) -> Assembly:
     """`typed` has the comma-separated column names of each role, and `options` those of `read_table`."""
+    if log and normalize:
+        raise InputError(f"{option('normalize', normalize)} takes the logarithms itself. Leave out {switch('log')}.")
     wanted = [name for text in typed.values() if text for name in (text, *_split(text))]  # these are no identifiers
     outcomes = [typed.get("outcome") or "", *_split(typed.get("outcome"))]
     main, sheet = _read_files(path, samples, wanted, samples_sheet, options | {"outcomes": outcomes})
@@ -291,11 +294,13 @@ def assemble(
         (f"The {len(measured):,} measured features were transformed to log2(1 + x).",) if log else ()
     )
     preparation = main.preparation + preparation
+    some = frame[measured[:: max(1, len(measured) // 1000)]]
     if log:
         frame = _on_log_scale(frame, measured)
-    elif looks_raw(frame[measured[:: max(1, len(measured) // 1000)]].to_numpy(float, na_value=np.nan), main.raw_scale):
+    elif not normalize and looks_raw(some.to_numpy(float, na_value=np.nan), main.raw_scale):
         main.notes.append(
-            f"The values look like raw counts or intensities, which span orders of magnitude. Consider {switch('log')}."
+            f"The values look like raw counts or intensities, which span orders of magnitude. Consider {switch('log')}"
+            f", or for reads {option('normalize', 'counts')}."
         )
 
     both = pd.concat([frame, beside.drop(columns=frame.columns, errors="ignore")], axis=1)

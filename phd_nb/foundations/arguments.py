@@ -34,6 +34,9 @@ sets : mapping or path, optional
 positions : pandas.DataFrame or path, optional
     Where the columns lie: a table indexed by column, with `chromosome` and, if known, `position`. Genotypes from
     `read_table` bring their own.
+normalize : {"counts"}, optional
+    Says that `X` holds raw reads. Each sample's depth is corrected for, the values are put on a log₂ scale, and
+    columns with too few reads are left out.
 nan_policy : {"raise", "omit", "omit-columns", "impute"}, default "raise"
     Whether a missing covariate is an error, costs its row, costs its column, or is filled in with the column's
     mean. Under the last three, a row without its outcome, `always`, block or cluster is left out.

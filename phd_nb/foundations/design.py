@@ -117,6 +117,8 @@ class Data:
     preparation: tuple[str, ...] = ()  # how the data were coded or changed
     kinds: tuple[Kind, ...] = ()  # of each column of y; all are numeric if there are none
     n_averaged: int = 0  # the rows that the caller gave, if each row here is the mean of a cluster
+    normalize: str | None = None  # "counts" if X was put on a log₂ scale
+    row_labels: Any = field(default=None, repr=False)  # the pandas index of X, if it has one
 
     @cached_property
     def outcomes(self) -> tuple[Outcome, ...]:

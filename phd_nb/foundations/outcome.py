@@ -48,6 +48,7 @@ class Kind:
     owner: str = ""  # the name of the column that the user gave
     label: str = ""  # the class, if that column is taken one class at a time
     matched: Array | None = field(default=None, kw_only=True)  # labels of blocks or pairs, each with its own intercept
+    levels: tuple[str, ...] = field(default=(), kw_only=True)  # if it has two: the names of the lower and the higher
 
     name = "numeric"
     ratio = ""  # what the exponential of a coefficient is called, if that is what the field reports

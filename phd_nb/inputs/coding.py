@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..foundations.checks import Array, InputError, listing, one_of, option
+from ..foundations.checks import InputError, listing, one_of, option
 from ..foundations.outcome import Kind
 from .survival import censored_kind
 from .tables import Table
@@ -54,13 +54,14 @@ REFERENCE_WORDS = {
 }
 
 
-def _zero_or_one(column: Column, steps: list[str]) -> Array:
-    """The two levels of a `column` as numbers."""
+def _zero_or_one(kind: type[Kind], column: Column, steps: list[str]) -> Kind:
+    """An outcome of this `kind`, with the two levels of a `column` as numbers."""
     levels = column.levels
     is_reference = [level.casefold() in REFERENCE_WORDS for level in levels]
     one = 0 if not column.is_ordered and levels == sorted(levels) and is_reference == [False, True] else len(levels) - 1
-    steps.append(f"The outcome {column.name} was coded 1 for {levels[one]!r} and 0 for {levels[0 if one else -1]!r}.")
-    return 1.0 * (column.places == one)
+    zero = 0 if one else -1
+    steps.append(f"The outcome {column.name} was coded 1 for {levels[one]!r} and 0 for {levels[zero]!r}.")
+    return kind(1.0 * (column.places == one), column.name, levels=(levels[zero], levels[one]))
 
 
 def _two_level(column: Column, steps: list[str]) -> list[Kind]:
@@ -68,7 +69,7 @@ def _two_level(column: Column, steps: list[str]) -> list[Kind]:
     if len(column.levels) != 2:
         raise column.refusal("two-level", "two levels")
     _require_rows(column)
-    return [TwoLevel(_zero_or_one(column, steps), column.name)]
+    return [_zero_or_one(TwoLevel, column, steps)]
 
 
 def _require_rows(column: Column) -> None:
@@ -86,9 +87,9 @@ MOST_GRADES = 50
 def _numeric(column: Column, steps: list[str]) -> list[Kind]:
     """Numbers as they are. Two levels become 0 and 1, and ordered ones 0, 1, 2, ..."""
     if not column.is_text:
-        return [Kind(column.values, column.name)]
+        return [Kind(column.values, column.name, levels=tuple(column.levels) if len(column.levels) == 2 else ())]
     if len(column.levels) <= 2:
-        return [Kind(_zero_or_one(column, steps), column.name)]
+        return [_zero_or_one(Kind, column, steps)]
     if not column.is_ordered:
         raise column.refusal("numeric", "numbers or two levels")
     steps.append(f"The outcome {column.name} was coded 0, 1, ... for {listing(column.levels, 20)}.")
@@ -131,7 +132,7 @@ def _classes(column: Column, steps: list[str]) -> list[Kind]:
         f"The outcome {column.name} has the classes {listing(column.levels, 20)}; each is compared with the rest."
     )
     return [
-        OneClass(1.0 * (column.places == k), column.name, level, classes=column.places)
+        OneClass(1.0 * (column.places == k), column.name, level, levels=("the rest", level), classes=column.places)
         for k, level in enumerate(column.levels)
     ]
 

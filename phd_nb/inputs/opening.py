@@ -35,6 +35,8 @@ class Procedure:
     limit: str
     defaults: dict[str, Any] = field(default_factory=dict)  # its own arguments, and its own defaults of shared ones
     permutes: ClassVar[bool] = True  # whether it transforms residuals, as joint tests and Westfall-Young need
+    takes_a_whole_table: ClassVar[bool] = False  # whether X holds all the columns, and can be normalized
+    rotates: ClassVar[bool] = False  # whether it has rotations, for designs with too few permutations
     doubles: ClassVar[bool] = False  # whether a two-sided p-value is twice that of the smaller tail
 
     def intake(self, options: dict[str, Any]) -> Intake:
@@ -45,10 +47,13 @@ class Procedure:
         """Validate the data and the options. `scanning` opens a single test for each column in turn."""
         about_data = {name: options[name] for name in DATA_OPTIONS if name in options}
         intake = replace(self.intake(options), each_column=True) if scanning else self.intake(options)
+        if scanning or self.takes_a_whole_table:
+            about_data["normalize"] = options.get("normalize")
+            options = {name: value for name, value in options.items() if name != "normalize"}
         with single_threaded_blas():
             data = prepare(y, X, Z, intake=intake, **about_data)
             settings = self.settings(data, options)
-            return _with_reach_notes(data, settings, self.doubles) if self.permutes else data, settings
+            return _with_reach_notes(self, data, settings) if self.permutes else data, settings
 
     def settings(self, data: Data, options: dict[str, Any]) -> Settings:
         """Validate the options."""
@@ -98,9 +103,10 @@ def _settings(procedure: Procedure, data: Data, options: dict[str, Any]) -> Sett
     )
 
 # %% ../../nbs/inputs/opening.ipynb #f9184318
-def _with_reach_notes(data: Data, settings: Settings, doubles: bool) -> Data:
-    """`data`, with warnings if the transformations are too few or unsuitable. A test that `doubles` uses one tail."""
-    notes = reach_notes(data, settings.moves, settings.alternative == "two-sided", doubles)
+def _with_reach_notes(procedure: Procedure, data: Data, settings: Settings) -> Data:
+    """`data`, with warnings if the transformations are too few or unsuitable."""
+    is_two_sided = settings.alternative == "two-sided"
+    notes = reach_notes(data, settings.moves, is_two_sided, procedure.doubles, procedure.rotates)
     notes += flip_notes(data, settings.moves) + crossing_notes(data, settings.moves) + crowding_notes(data)
     for note in notes:
         warn(note)
@@ -111,9 +117,10 @@ def _record(name: str, data: Data, settings: Settings) -> dict[str, Any]:
     """The arguments of the `Record` of a procedure with this `name`."""
     design = data.design
     null_value = settings.null_value
+    about_data = {"gamma": None if data.known_fit is None else "given", "normalize": data.normalize}
     return {
         "method": name,
-        "options": settings.tuning | ({} if data.known_fit is None else {"gamma": "given"}),
+        "options": settings.tuning | {name: value for name, value in about_data.items() if value},
         "alternative": settings.alternative,
         "null_value": float(null_value[0]) if np.ptp(null_value) == 0 else null_value,
         "transform": settings.moves.kind,

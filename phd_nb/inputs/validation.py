@@ -19,8 +19,9 @@ from ..foundations.outcome import Kind
 from ..foundations.ridge import column_blocks, standardize, standardize_given, standardize_lean
 from .averaging import averaged
 from .coding import kinds_of
+from .counts import depth_notes, normalized
 from .covariates import matched_sets, numbered_category_notes, tied_covariates
-from .gaps import MIN_ROWS, without_gaps
+from .gaps import MIN_ROWS, mended, usable_rows
 from .survival import as_survival, censoring_notes, event_columns, survival_table
 from .suspicions import copy_notes, lost_rank
 from .tables import Encoded, Table, align, as_table, codes_present
@@ -243,6 +244,7 @@ def prepare(
     nan_policy: str = "raise",
     gamma: Any = None,
     kind: str | None = None,
+    normalize: str | None = None,
     intake: Intake = ONE_TEST,
 ) -> Data:
     """Validate and standardize the data, for an entry point with this `intake`."""
@@ -255,7 +257,10 @@ def prepare(
     notes: list[str] = []
     steps: list[str] = []
     aligned = align(_with_always(given, always))
-    tables = without_gaps(aligned, nan_policy, intake.each_column, notes, steps, intake.keeps_gaps)
+    tables = usable_rows(aligned, nan_policy, intake.each_column, notes, intake.keeps_gaps)
+    if normalize is not None:
+        tables = tables | {"X": normalized(tables["X"], normalize, steps, notes)}
+    tables = mended(tables, nan_policy, intake.each_column, steps)
     n_rows = len(tables["y"].values)
     levels = _levels_present(tables["X"])
     if "clusters" in tables and gamma is None and not intake.numbers_only:
@@ -279,6 +284,8 @@ def prepare(
     for name, column in zip(names, residuals.T, strict=True):
         notes += copy_notes(design, name, column)
     notes += numbered_category_notes(tied, design, residuals[:, spreads > 0])
+    if intake.each_column and normalize is None:
+        notes += depth_notes(design, residuals[:, spreads > 0])
     if gamma is not None and design.always:
         raise InputError("gamma needs every nuisance coefficient to be known. Move the covariates in `always` to Z.")
     if kind is None:
@@ -295,6 +302,8 @@ def prepare(
         x_levels=levels,
         preparation=(*steps, *_contrasts(levels)),
         kinds=tuple(kinds),
+        normalize=normalize,
+        row_labels=tables["X"].index if intake.each_column else None,
     )
     _require_outcomes(data, several=intake.each_column)
     _require_testable(design, intake.each_column)

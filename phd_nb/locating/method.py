@@ -42,6 +42,8 @@ from ..outcomes.null_fit import null_fit
 class Locating(Procedure):
     """The search for sets."""
 
+    takes_a_whole_table = True
+
     def checked(self, tuning: dict[str, Any]) -> dict[str, Any]:
         """Validate what a set must be like."""
         return {
@@ -144,7 +146,7 @@ def _locate(data: Data, settings: Settings, genome: Genome | None, workers: Work
     place = {name: k for k, name in enumerate(dict.fromkeys(data.design.x_variables))}
 
     def by_column(values: list[Array]) -> Array:
-        """The largest over the classes, and NaN for a column that `always` took."""
+        """The largest over the classes, and NaN for a column that `always` took or that was left out."""
         return np.append(np.max(values, axis=0), np.nan)[[place.get(name, -1) for name in data.x_given]]
 
     def joined(groups: list[list[Signal]]) -> tuple[Signal, ...]:
@@ -187,6 +189,7 @@ def locate(
     clusters: Any = None,
     kind: str | None = None,
     positions: Any = None,
+    normalize: str | None = None,
     coverage: float = 0.95,
     alpha: float = 0.05,
     max_size: int = 50,
@@ -227,7 +230,7 @@ def locate(
     about_data = {"always": always, "blocks": blocks, "clusters": clusters, "kind": kind, "nan_policy": nan_policy}
     about_test = {"transform": transform, "n_resamples": n_resamples, "rng": rng, "n_jobs": n_jobs}
     about_sets = {"coverage": coverage, "alpha": alpha, "max_size": max_size}
-    data, settings = LOCATE.open(y, X, None, about_data | about_test | about_sets)
+    data, settings = LOCATE.open(y, X, None, about_data | {"normalize": normalize} | about_test | about_sets)
     if len(data.owners) > 1:
         raise InputError(f"locate takes one outcome, not {len(data.owners)}. Call it for each.")
     genome, notes = genome_of(positions, X, data.x_given)

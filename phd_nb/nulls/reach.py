@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..foundations.checks import Array, option
+from ..foundations.checks import Array, option, switch
 from ..foundations.design import Data
 from ..foundations.ridge import column_blocks, irregular, projection_off, unit_rows, zero_if_negligible
 from .alike import sorts_of, units_of
@@ -78,15 +78,22 @@ def smallest_pvalue(data: Data, moves: Transformations, two_sided: bool, doubles
     return min(1.0, least)
 
 # %% ../../nbs/nulls/reach.ipynb #013a58d4
-def reach_notes(data: Data, moves: Transformations, two_sided: bool, doubles: bool) -> tuple[str, ...]:
+def reach_notes(
+    data: Data, moves: Transformations, two_sided: bool, doubles: bool, can_rotate: bool
+) -> tuple[str, ...]:
     """A note if the design cannot reach 0.05."""
-    least = 0 if moves.kind == "given" else smallest_pvalue(data, moves, two_sided, doubles)
+    least = 0 if moves.kind in ("given", "rotate") else smallest_pvalue(data, moves, two_sided, doubles)
     if least <= 0.05 + 1e-12:
         is_coarse = (1 + (two_sided and doubles)) / (moves.count + 1) > 0.05
         coarse = f"With {moves.count} resamples no p-value can reach 0.05. Raise {option('n_resamples')}."
         return (coarse,) if is_coarse and moves.kind != "given" and not moves.exhaustive else ()
     units = "rows" if moves.clusters is None and not data.n_averaged else "clusters"
     remedy = "Only more samples can cure that."
+    if can_rotate and moves.clusters is None:
+        remedy = (
+            f"If the errors are about normal and the columns share a unit, {switch('moderate')} cures that, by "
+            f"taking {option('transform', 'rotate')}."
+        )
     could_flip = moves.kind == "permute" and moves.clusters and not flip_notes(data, replace(moves, kind="flip"))
     if could_flip and _least_by_flips(data, two_sided, doubles) <= 0.05:
         remedy = f"If the errors are symmetric, {option('transform', 'flip')} can reach it."

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FEWEST_COLUMNS', 'MOST_SKEWNESS', 'MOST_RANKED', 'FEWEST_CARRYING', 'BEYOND_DOUBT', 'UNEQUAL', 'UNEQUAL_MEASUREMENTS',
            'Trend', 'trends_of', 'Spread', 'harm_of', 'harmful_spread', 'discount_of', 'harmful_discount',
-           'take_logarithms', 'rests_on_few', 'skew_doubts', 'spread_doubts', 'correlation_doubts']
+           'take_logarithms', 'skewness_of', 'rests_on_few', 'skew_doubts', 'spread_doubts', 'correlation_doubts']
 
 # %% ../../nbs/nulls/spread.ipynb #291802a6
 from collections.abc import Sequence
@@ -169,7 +169,7 @@ def _ranks(columns: Array) -> Pieces:
     yield np.nan_to_num(ranks - np.nanmean(ranks, axis=1, keepdims=True)), 1.0 * ~np.isnan(ranks)
 
 
-def _skewness(columns: Array, which: Array, scales: Array | float = 1) -> tuple[float, Array]:
+def skewness_of(columns: Array, which: Array, scales: Array | float = 1) -> tuple[float, Array]:
     """How skewed some `columns` are beyond chance, once the rows are divided by their `scales`; and how each is."""
     n = len(columns)
     signed, clear = np.empty((2, len(which)))
@@ -199,11 +199,16 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
     measured = np.flatnonzero(have_over(GENOTYPE_VALUES, design.x_raw) & design.testable)  # low counts among them
     if not len(measured):
         return ()
-    skewness, signed = _skewness(design.x_raw, measured)
+    skewness, signed = skewness_of(design.x_raw, measured)
     factor = 3 / len(units_of(design).sizes) ** 0.5
     limit = _most_skewness(len(measured))
     if factor * skewness <= limit:  # ranks hardly ever show an s above 1
         return ()
+    of_counts = f" Do not divide counts by a depth, but put its logarithm in `{option('always')}`."
+    cure = take_logarithms()
+    if null.data.normalize:
+        cure = "Keep only the columns that have reads in most samples, and the samples that have many reads."
+        of_counts = ""
     ranks = list(_ranks(design.x_raw[:, measured[np.argsort(-np.abs(signed))[:MOST_RANKED]]]))
     is_blind = rests_on_few(residuals_of(null.fits), units_of(design))
     if is_blind and skewness > 1 and unequal_scales(design, ranks):
@@ -211,7 +216,7 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
         blind = (
             "Too few samples carry the test to tell if that goes with the outcome, so the p-values can be too small."
         )
-        return (Doubt(f"{problem} {blind} {take_logarithms()}"),)
+        return (Doubt(f"{problem} {blind} {cure}"),)
     for fits in null.by_owner:
         variances, pvalue = trends_of(ranks, [(null, fits)], leverages=np.full(n, 1 / n))[0]
         if pvalue >= 0.1:
@@ -219,11 +224,10 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
         share = factor * np.log(variances).std()
         if harmful_spread(ranks, null, fits, len(measured)):
             share += np.abs(np.sum(residuals_of(fits) ** 3, axis=1)).max()
-        evened, _ = _skewness(design.x_raw, measured, variances)  # a few wide rows can make a column look skewed
+        evened, _ = skewness_of(design.x_raw, measured, variances)  # a few wide rows can make a column look skewed
         if share * min(skewness, evened) > limit:
             problem = "The p-values can be too small, since the spread is unequal and the columns are skewed too."
-            of_counts = f"Do not divide counts by a depth, but put its logarithm in `{option('always')}`."
-            return (Doubt(f"{problem} {take_logarithms()} {of_counts}"),)
+            return (Doubt(f"{problem} {cure}{of_counts}"),)
     return ()
 
 # %% ../../nbs/nulls/spread.ipynb #350b6cd1

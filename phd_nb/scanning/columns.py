@@ -194,6 +194,7 @@ def scan(
     *,
     sets: Any = None,
     positions: Any = None,
+    normalize: str | None = None,
     method: str = DEFAULT_METHOD,
     adjust: str | None = None,
     early_stop: bool = False,
@@ -235,7 +236,7 @@ def scan(
     refine = test.refines if n_resamples is None else test.permutes and n_resamples == "auto"
     if n_resamples is not None and not refine:
         options["n_resamples"] = n_resamples
-    data, settings = test.open(y, X, Z, options | {"n_jobs": n_jobs}, scanning=True)
+    data, settings = test.open(y, X, Z, options | {"normalize": normalize, "n_jobs": n_jobs}, scanning=True)
     features = columns_by_variable(data.design)
     plain = np.array([columns[0] for columns in features.values() if len(columns) == 1], dtype=int)
     if sets is not None:

@@ -35,6 +35,13 @@ def _checked(selector: Any, X: Any, y: Any) -> tuple[Any, Any]:
     return checked_X, getattr(y, "array", y) if is_ordered else checked_y
 
 
+def _of_all(pvalues: Array, is_tested: Array) -> Array:
+    """The `pvalues` of the tested columns, with NaN for those that were left out."""
+    found = np.full(len(is_tested), np.nan)
+    found[is_tested] = pvalues
+    return found
+
+
 def _by_position(per_row: dict[str, Any], X: Any, options: dict[str, Any]) -> dict[str, Any]:
     """Those of the arguments `per_row` that were given. A pandas one gets the index of `X`, whatever its own."""
     given = {name: value for name, value in per_row.items() if value is not None}
@@ -121,14 +128,16 @@ class PermutationSelector(SelectorMixin, BaseEstimator):
         self.result_ = scan(y, X, method=self.method, adjust=self.adjust, n_jobs=self.n_jobs, rng=rng, **options)
         if self.result_.kind == "numeric" and len(np.unique(y)) == 2:  # the scan itself warns of more classes
             warn("y holds two class labels. They are tested as the numbers 0 and 1, in a linear model.")
-        if len(self.result_.features) != self.n_features_in_:
+        names = list(map(str, X.columns)) if hasattr(X, "iloc") else [f"x{j}" for j in range(self.n_features_in_)]
+        is_tested = np.isin(names, self.result_.features)
+        if np.isin(np.array(names)[~is_tested], self.result_.always).any():
             raise InputError(
                 "A selector tests every column of X. Give `always` as a table, not as names of its columns."
             )
         by_class = np.atleast_2d(self.result_.pvalues)
-        self.pvalues_ = np.minimum(1, len(by_class) * by_class.min(axis=0))
+        self.pvalues_ = _of_all(np.minimum(1, len(by_class) * by_class.min(axis=0)), is_tested)
         adjusted = self.result_.adjusted_pvalues
-        self.adjusted_pvalues_ = None if adjusted is None else np.atleast_2d(adjusted).min(axis=0)
+        self.adjusted_pvalues_ = None if adjusted is None else _of_all(np.atleast_2d(adjusted).min(axis=0), is_tested)
         return self
 
     def _get_support_mask(self) -> Array:
