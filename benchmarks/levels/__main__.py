@@ -6,6 +6,7 @@ it was stopped. It calls public functions only, so a copy of this folder runs in
 
 import argparse
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -67,11 +68,10 @@ def known_row(name: str, seed: int, n_runs: int) -> dict[str, Any]:
     return {"design": name, "n_runs": n_runs, **rates, "seed": seed}
 
 
-def study_of_option(
-    name: str, about: str, choose: Callable[[int, int], list[Cell]], run: Run, cells: int, seed: int
-) -> None:
+def study_of_option(name: str, choose: Callable[[int, int], list[Cell]], cells: int, seed: int) -> None:
     """The command `python -m benchmarks.levels.<name>`, for an option that has cells of its own."""
-    parser = argparse.ArgumentParser(description=about)
+    module = import_module(f"benchmarks.levels.{name}")  # under this name, the workers can find it too
+    parser = argparse.ArgumentParser(description=module.__doc__)
     parser.add_argument("--cells", type=int, default=cells)
     parser.add_argument("--screen", type=int, default=50, help="runs of each cell")
     parser.add_argument("--confirm", type=int, default=200, help="fresh runs of each suspect")
@@ -81,7 +81,7 @@ def study_of_option(
     given = parser.parse_args()
 
     cached = Memory(CHECKPOINTS / name, verbose=0).cache(row)
-    settings = given.seed, given.screen, given.confirm, run
+    settings = given.seed, given.screen, given.confirm, module.run
     rows = Parallel(given.jobs)(delayed(cached)(cell, *settings) for cell in choose(given.cells, given.seed))
     sizes = " ".join(f"--{size} {getattr(given, size)}" for size in ("cells", "screen", "confirm"))
     store(pd.DataFrame(rows), Path(f"results/{given.name}.csv"), f"python -m benchmarks.levels.{name} {sizes}")

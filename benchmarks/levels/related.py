@@ -97,4 +97,4 @@ def run(cell: Cell, seed: int, number: int) -> list[float]:
 
 
 if __name__ == "__main__":
-    study_of_option("related", __doc__, partial(chosen_cells, factors=RELATED_FACTORS), run, cells=48, seed=2612)
+    study_of_option("related", partial(chosen_cells, factors=RELATED_FACTORS), cells=48, seed=2612)

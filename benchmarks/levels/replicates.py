@@ -110,4 +110,4 @@ def run(cell: Cell, seed: int, number: int) -> list[float]:
 
 if __name__ == "__main__":
     choose = partial(chosen_cells, factors=REPLICATE_FACTORS, is_wanted=is_wanted)
-    study_of_option("replicates", __doc__, choose, run, cells=72, seed=2512)
+    study_of_option("replicates", choose, cells=72, seed=2512)

@@ -136,7 +136,7 @@ def column_result(
     own_pivot = pivots_of(expected, np.bincount(steps_of(observed), minlength=N_STEPS)[None])
     steps = _laid_out(steps_of(thresholds), tests, shape, 0).ravel()
 
-    estimates, standardized, remarks = (np.ravel(each)[tests] for each in zip(*effects, strict=True))
+    estimates, standardized, remarks, _ = (np.ravel(each)[tests] for each in zip(*effects, strict=True))
     is_found = counted.adjusted <= 0.05
     doubtful = doubtful_findings(statistic, tests[is_found], observed[is_found])
     is_doubtful = np.isin(tests, doubtful)

@@ -16,6 +16,8 @@ import numpy as np
 from .doubts import spread_notes
 from .effects import effects_of
 from .gathering import column_result, set_result, with_ratios
+from .groups.differences import group_fields
+from .groups.glimpse import glimpse_of
 from .inflation import structure_notes
 from .related import background_doubts, fit_notes, parts_of, require_a_background, require_few_rows
 from .replicates.panel import as_linear, pooled_panels, pooling_notes, rotations_of
@@ -92,7 +94,7 @@ ASSOCIATE = Marginal(
     defaults={"n_resamples": 9999, "studentize": None, "background": False, "moderate": False},
     name="associate",
     label="associate",
-    title="marginal permutation tests",
+    title="tests of each column on its own",
     citation="Westfall and Young (1993); Benjamini and Hochberg (1995); Blanchard, Neuvial and Roquain (2020).",
     limit="An associated column need not have an effect: it may follow one that has, or share a cause with the "
     "outcome. Permutations within blocks or one category are exact. The tests are approximate with other covariates, "
@@ -152,13 +154,15 @@ def _associate(
     if whitened:
         notes = voiced(fit_notes(whitened, bool(is_found.any())))
     else:
+        columns = replace(columns, **group_fields(data, statistic, [each.classes for each in effects]))
         columns = with_ratios(columns, [bool(fits[0].kind.ratio) for fits in null.by_owner])
         is_found &= not (moderate or data.normalize)  # such columns are no genotypes
         scores = np.where(is_found, columns.statistics.ravel() ** 2, np.nan)
         parts, _ = parts_of(data, genome)
         notes = voiced(structure_notes(data.design, statistic, scores, columns.threshold, parts, genome))
     record["notes"] += notes
-    columns = replace(columns, notes=columns.notes + notes)
+    glimpse = glimpse_of(data, features, np.atleast_2d(columns._strengths))
+    columns = replace(columns, notes=columns.notes + notes, is_log2=bool(data.normalize), _glimpse=glimpse)
     if found is None:
         return columns
     return set_result(

@@ -6,19 +6,31 @@
 __all__ = ['AssociateResult']
 
 # %% ../../nbs/associating/result.ipynb #7f6ec1d5
-from dataclasses import dataclass
+import html
+from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from .bounds import Bounds
+from .effects import SEPARATES
+from .groups.glimpse import N_SHOWN, Glimpse, plot_best, plot_components
+from .groups.wording import Counts, opening, other_counts, sizes_sentence
 from .inflation import ByChance
-from .plots import Points, plot_curve, plot_points, plot_quantiles, plot_sets, plot_volcano
+from phd_nb.associating.plots import (
+    Points,
+    plot_curve,
+    plot_histogram,
+    plot_points,
+    plot_quantiles,
+    plot_sets,
+    plot_volcano,
+)
 from ..foundations.checks import Array, InputError, listing, one_of, probability, suggestion
 from ..foundations.figures import new_axes
 from ..foundations.intervals import Interval
-from ..foundations.results import Presentation, Record, feature_table, frame_html, numbers
+from ..foundations.results import Picture, Presentation, Record, feature_table, frame_html, numbers
 from ..inputs.positions import Genome, along_the_axis
 from ..paper.permutation import one_or_many
 from ..resampling.multiplicity import SIDES
@@ -40,11 +52,27 @@ _HEADINGS = {
 }
 
 
+_OF_GROUPS = {
+    "differences": "difference",
+    "difference_lows": "low_95",
+    "difference_highs": "high_95",
+    "directions": "direction",
+}
+
+
+def _group_columns(result: "AssociateResult") -> dict[str, Array]:
+    """The columns of the table that are about groups."""
+    if result.group_means is None:
+        return {}
+    means = {f"mean_{name}": np.tile(values, len(result.outcomes)) for name, values in result.group_means.items()}
+    return means | {heading: getattr(result, name).ravel() for name, heading in _OF_GROUPS.items()}
+
+
 def _table(result: "AssociateResult") -> Any:
     """A row for each outcome and feature."""
     table = feature_table(result, _HEADINGS)
     table.insert(table.columns.get_loc("remark") + 1, "rank", -result._strengths.ravel())
-    return table.assign(rank=table["rank"].rank(method="first"))
+    return table.assign(rank=table["rank"].rank(method="first"), **_group_columns(result))
 
 
 def _top(result: "AssociateResult", count: int) -> Any:
@@ -60,6 +88,21 @@ def _top(result: "AssociateResult", count: int) -> Any:
         table["position"] = [f"{place:,.10g}" if np.isfinite(place) else "" for place in table["position"]]
         dull += [] if any(table["position"]) else ["position"]
     return table.drop(columns=dull)
+
+
+def _for_reading(result: "AssociateResult", table: Any) -> Any:
+    """A `table` of the result as it is shown. For groups, it leads with their means and has no ratios."""
+    of_groups = list(_group_columns(result))
+    if not of_groups:
+        return table
+    if table["difference"][table["pvalue"].notna()].notna().all():
+        table = table.drop(columns=["estimate", "ratio"], errors="ignore")
+    if "remark" in table:
+        table = table.assign(remark=table["remark"].str.replace(f"(; )?{SEPARATES}", "", regex=True))
+        table = table if (table["remark"] != "").any() else table.drop(columns="remark")
+    first = [name for name in ("outcome", "feature", *of_groups) if name in table]
+    table = table[[*first, *table.columns.difference(first, sort=False)]]
+    return table.rename(columns={"difference": "log2_fold_change"} if result.is_log2 else {})
 
 # %% ../../nbs/associating/result.ipynb #326c026e
 def _places(result: "AssociateResult", columns: Any) -> Array:
@@ -95,28 +138,65 @@ def _all_tests(result: "AssociateResult") -> Array:
     return np.flatnonzero(~np.isnan(result._of_columns.pvalues.ravel()))
 
 # %% ../../nbs/associating/result.ipynb #8b3bc147
-def _conclusion(result: "AssociateResult") -> str:
+def _counts(result: "AssociateResult") -> Counts:
     """How many features are associated, by each of the three standards."""
-    total = np.count_nonzero(~np.isnan(result.pvalues))
-    sure = int(np.count_nonzero(result.adjusted_pvalues <= 0.05))
+    return Counts(
+        total=int(np.count_nonzero(~np.isnan(result.pvalues))),
+        likely=int(np.count_nonzero(result.qvalues <= 0.05)),
+        sure=int(np.count_nonzero(result.adjusted_pvalues <= 0.05)),
+        least=result._bounds.least(_all_tests(result), 0.05),
+        has_genome=bool(result.genome),
+    )
+
+
+def _opening(result: "AssociateResult") -> str:
+    """One count, and what it promises."""
+    counts = _counts(result)
     what = "tests" if len(result.outcomes) > 1 else "columns" if result.columns is None else "sets"
-    names = (
-        f": {listing(dict.fromkeys(_top(result, min(sure, 5))['feature']))}{' and others' * (sure > 5)}" if sure else ""
-    )
-    least = result._bounds.least(_all_tests(result), 0.05)
-    return (
-        f"{sure:,} of {total:,} {what} show an association with {', '.join(result.outcomes)} after "
-        f"Westfall-Young{names}. "
-        f"{np.count_nonzero(result.qvalues <= 0.05):,} have q ≤ 0.05. "
-        f"With 95% confidence, at least {least:,} {'of the tested pairs' if len(result.outcomes) > 1 else 'columns'} "
-        "are associated."
-    )
+    strongest = dict.fromkeys(_top(result, min(counts.leading, 5))["feature"]) if counts.leading else {}
+    return opening(counts, what, f"show an association with {', '.join(result.outcomes)}", strongest)
+
+
+def _details(result: "AssociateResult") -> list[str]:
+    """The other counts, and the sizes of the groups."""
+    sentences = other_counts(_counts(result), "of the tested pairs" if len(result.outcomes) > 1 else "columns")
+    sizes = result._of_columns.group_sizes
+    if not sizes:
+        return sentences
+    are_averaged = len(result.outcomes) == 1 and sum(sizes.values()) < result.n_samples
+    return [*sentences, sizes_sentence(sizes, "clusters" if are_averaged else "samples")]
+
+
+def _compared(result: "AssociateResult") -> str:
+    """Which mean is taken from which."""
+    names = list(result.group_sizes or ())
+    return f"{names[1]} − {names[0]}" if len(names) == 2 and len(result.outcomes) == 1 else "a group − the rest"
+
+
+def _effect(result: "AssociateResult") -> str:
+    """What the effect of a column is."""
+    if result.differences is None:
+        return f"{result.ratio_name or 'slope'} for one unit of the column"
+    return f"{'log₂ fold change' if result.is_log2 else 'difference of means'}, {_compared(result)}"
+
+
+def _legend(result: "AssociateResult") -> str:
+    """How to read the table of the single columns."""
+    effect = f"The effect is the {_effect(result)}."
+    if result.differences is not None:
+        effect += " It is adjusted for any blocks and covariates, and low_95 and high_95 bound it with 95% confidence."
+        effect += " The effects of the top few tend to be overstated, since they were picked for being large."
+    return f"{effect} pvalue is for one test alone, qvalue for a list, and adjusted_pvalue is Westfall-Young's."
 
 
 def _procedure(result: "AssociateResult") -> str:
     """What was done."""
     statistics = {True: "studentized score statistic", False: "correlation"}
     statistic = statistics.get(result.options["studentize"], "correlation, studentized if the spreads differed")
+    if result.transform == "rotate":
+        statistic = "t or F statistic"
+    if result.options.get("moderate"):
+        statistic = "correlation, with variances moderated toward a trend in the mean (Smyth, 2004)"
     how = "on its own" if result.background_share is None else "in a linear mixed model, on whitened residuals,"
     sentence = (
         f"Each of {len(result._of_columns.features):,} features was tested {how} for an association with "
@@ -148,12 +228,46 @@ def _points(result: "AssociateResult") -> Points:
 def _plot_volcano(result: "AssociateResult", ax: Any, top: int) -> Any:
     """The volcano of the single columns."""
     columns = result._of_columns
-    assert columns.standardized_estimates is not None
-    effect = f"log {result.ratio_name}" if result.ratio_name else "slope"
-    plot_volcano(_points(columns), columns.standardized_estimates.ravel(), effect, ax, top)
+    effects = columns.standardized_estimates
+    label = f"{f'log {result.ratio_name}' if result.ratio_name else 'slope'} for one standard deviation"
+    if columns.differences is not None and not np.isnan(columns.differences.ravel()[_all_tests(result)]).any():
+        effects = columns.differences if columns.is_log2 else columns._standardized_differences
+        label = _effect(columns) if columns.is_log2 else f"{_compared(columns)}, in standard deviations"
+    assert effects is not None
+    plot_volcano(_points(columns), effects.ravel(), label, ax, top)
     subject = result.outcomes[0] if len(result.outcomes) == 1 else "the outcomes"
     ax.set_title(f"Which columns go with {subject}?", parse_math=False)
     return ax
+
+
+def _glimpse(result: "AssociateResult") -> Glimpse:
+    """The data that a result has kept."""
+    glimpse = result._of_columns._glimpse
+    if glimpse is None:
+        raise InputError("This result holds no data to draw: X had only categories, or an earlier release made it.")
+    return glimpse
+
+
+def _pictures(result: "AssociateResult") -> tuple[Picture, ...]:
+    """Those of the data, for a report."""
+    glimpse = result._of_columns._glimpse
+    of_pvalues = (
+        "Columns without an effect spread evenly over the p-values, and those with one pile up on the left. A hump "
+        "in the middle or on the right hints at a batch that was not named."
+    )
+    if glimpse is None:
+        return (Picture(of_pvalues, result.plot_pvalues),)
+    of_columns = "The strongest columns, with a point for each sample."
+    of_columns += " Lines join matched samples." if glimpse.joined else ""
+    of_samples = (
+        "Samples with like measurements lie close together. One that lies among the other group may have been "
+        "swapped, and a cluster across the groups may be a batch."
+    )
+    return (
+        Picture(of_columns, result.plot_columns, N_SHOWN, 2),
+        Picture(of_pvalues, result.plot_pvalues),
+        Picture(of_samples, result.plot_samples, 1, 6.5),
+    )
 
 
 def _plot_qq(result: "AssociateResult", ax: Any) -> Any:
@@ -195,6 +309,13 @@ class AssociateResult(Record):
     estimates, ratios, standardized_estimates : array
         For columns: the slope in the units of the data, or the logarithm of the ratio that `ratio_name` names; that
         ratio; and the estimate for one standard deviation. Under separation the estimate is infinite and the ratio NaN.
+    differences, difference_lows, difference_highs, directions : array or None
+        For groups: each column's difference of means, adjusted for `always` and the blocks; the ends of its 95%
+        interval; and words such as "higher in ALL". Of several classes, the clearest is compared with the rest.
+    group_means, group_sizes : dict or None
+        For each group: the plain mean of each column, and the number of rows.
+    is_log2 : bool
+        Whether the columns are known to be on a log₂ scale, so that `differences` are log₂ fold changes.
     n_used : array
         For columns: the number of rows with a value, or of clusters if their rows were averaged.
     inflation : float or array
@@ -236,6 +357,15 @@ class AssociateResult(Record):
     carriers: Array | None = None
     threshold: float = np.inf
     background_share: float | Array | None = None
+    differences: Array | None = None
+    difference_lows: Array | None = None
+    difference_highs: Array | None = None
+    directions: Array | None = None
+    group_means: dict[str, Array] | None = None
+    group_sizes: dict[str, int] | None = None
+    is_log2: bool = False
+    _standardized_differences: Array | None = None
+    _glimpse: Glimpse | None = None
     _by_chance: ByChance = ByChance()
     _strengths: Array  # what orders the tests: the larger, the stronger
     _bounds: Bounds
@@ -253,8 +383,12 @@ class AssociateResult(Record):
 
     @property
     def conclusion(self) -> str:
-        """The answer in three sentences."""
-        return _conclusion(self)
+        """The answer in a few sentences."""
+        return " ".join([_opening(self), *_details(self)])
+
+    def on_log2_scale(self) -> "AssociateResult":
+        """The same result, for columns that you gave as log₂: it calls the differences log₂ fold changes."""
+        return replace(self, is_log2=True, columns=self.columns and self.columns.on_log2_scale())
 
     def true_discoveries(self, columns: Any, alpha: float = 0.05, outcome: str | None = None) -> int:
         """At least so many of these `columns` are associated: names, places, a mask, or the name of a set.
@@ -287,6 +421,26 @@ class AssociateResult(Record):
         """Draw the columns' statistics against those that chance gives, with a band, on `ax`. Returns the axes."""
         return _plot_qq(self, new_axes(ax))
 
+    def plot_pvalues(self, ax: Any = None) -> Any:
+        """Draw a histogram of the columns' raw p-values on `ax`. Returns the axes."""
+        ax = new_axes(ax)
+        plot_histogram(self._of_columns.pvalues.ravel()[_all_tests(self)], ax)
+        return ax
+
+    def plot_columns(self, axes: Any = None) -> Any:
+        """Draw the strongest columns against the outcome, one on each of up to six `axes`. Returns the axes."""
+        glimpse = _glimpse(self)
+        axes = np.ravel(new_axes(axes, columns=len(glimpse.best), size=(2, 3)))
+        plot_best(glimpse, "log₂ value" if self._of_columns.is_log2 else "value", axes)
+        return axes
+
+    def plot_samples(self, ax: Any = None) -> Any:
+        """Draw the samples on their first two principal components on `ax`. Returns the axes."""
+        glimpse = _glimpse(self)
+        ax = new_axes(ax, size=(6, 3.8))
+        plot_components(glimpse, ax)
+        return ax
+
     def plot_true_discoveries(self, ax: Any = None, alpha: float = 0.05) -> Any:
         """Draw `true_discovery_curve` on `ax`. Returns the axes."""
         ax = new_axes(ax)
@@ -308,7 +462,6 @@ class AssociateResult(Record):
         return axes
 
     def _headline(self) -> list[tuple[str, str]]:
-        effects = f"{self.ratio_name or 'slope'} for one unit of the column" if self.columns is None else ""
         names = [f" for {name}" * (len(self.outcomes) > 1) for name in self.outcomes]
 
         def of_each(values: Any, form: str) -> str:
@@ -316,7 +469,7 @@ class AssociateResult(Record):
 
         return [
             ("conclusion", self.conclusion),
-            ("effect", effects),
+            ("effect", _effect(self) if self.columns is None else ""),
             ("alternative", self.alternative),
             ("inflation", of_each(self.inflation, "{:.2f}{}")),
             ("background", of_each(self.background_share, "{:.0%} of the variance{}")),
@@ -327,19 +480,28 @@ class AssociateResult(Record):
 
     def presented(self, title: str, interval: Interval | None = None) -> Presentation:
         """What a report shows."""
-        tables = [self.top(20)] if self.columns is None else [self.top(20), _top(self.columns, 20)]
+        parts = {"All sets": self} if self.columns is not None else {}
+        parts["All columns"] = self._of_columns
+        tables = [_for_reading(each, each.top(20)) for each in parts.values()]
+        legend = f"<p>{html.escape(_legend(self._of_columns))}</p>"
         return Presentation(
-            conclusion=" ".join([self.conclusion, *self.notes]),
+            conclusion=_opening(self),
+            details=tuple(_details(self)),
+            notes=tuple(dict.fromkeys(self.notes + self._of_columns.notes)),
+            pictures=_pictures(self),
+            searchable={name: _for_reading(each, _table(each).sort_values("rank")) for name, each in parts.items()},
             table=self.to_frame(),
-            findings="<br>".join(map(frame_html, tables)),
+            findings=legend + "<br>".join(map(frame_html, tables)),
             procedure=_procedure(self),
             refinements=_REFINEMENTS,
             extras={} if self.columns is None else {"columns": _table(self.columns).to_dict("records")},
-            shown_already=("conclusion",),
+            shown_already=("conclusion", "note"),
             settings={name: getattr(self._of_columns, name) for name in ("inflation", "threshold", "background_share")},
             panels=3,
             panel_width=4.6,
         )
 
     def _excerpt(self) -> Any:
-        return self.top()
+        table = _for_reading(self, self.top())
+        means = [name for name in table if name.startswith("mean_")]
+        return table.drop(columns=[*means, "statistic"]) if means else table

@@ -144,9 +144,14 @@ class Panel:
         """For each variable, the degrees of freedom that the covariates leave, and any that it has borrowed."""
         return self.features.freedom
 
-    def variances(self, squares: Array) -> tuple[Array, Array]:
-        """For each variable, the variance of its errors and their freedom, from the sum of their `squares`."""
-        freedom = np.maximum(self.features.freedom - 1, 1)
+    @property
+    def has_own_spreads(self) -> bool:
+        """Whether some columns are judged by their own spread in each group."""
+        return self.studentize or bool(self.discounts)
+
+    def variances(self, variables: Array, squares: Array) -> tuple[Array, Array]:
+        """The variance of the errors of some `variables`, and its freedom, from the sums of their `squares`."""
+        freedom = self.total_freedom[variables] - 1
         return squares / freedom, freedom
 
     @cached_property

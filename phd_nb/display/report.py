@@ -10,14 +10,16 @@ import base64
 import html
 import io
 import warnings
+from collections.abc import Iterable
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from ..associating.method import ASSOCIATE
+from .searching import SCRIPT, STYLE, searchable_html
 from ..files.writing import csv_text, json_text, write_atomically
 from ..foundations.intervals import Interval
-from ..foundations.results import Presentation, Record, html_table
+from ..foundations.results import Picture, Presentation, Record, html_table
 from ..inputs.opening import Procedure
 from ..locating.method import LOCATE
 from ..scanning.registry import METHODS
@@ -84,24 +86,44 @@ def write_table(
 
 # %% ../../nbs/display/report.ipynb #c9760c8b
 _STYLE = (
-    "body{font:16px/1.5 sans-serif;max-width:62rem;margin:2rem auto;padding:0 1rem;color:#222;background:#fff}"
+    "body{font:16px/1.5 sans-serif;max-width:74rem;margin:2rem auto;padding:0 1rem;color:#222;background:#fff}"
     "table{border-collapse:collapse}td,th{padding:.2rem .8rem;border-bottom:1px solid #ddd;text-align:right}"
-    "img{max-width:100%}.conclusion{font-size:1.2rem;border-left:4px solid #0072B2;padding-left:1rem}"
+    ".wide{overflow-x:auto}.wide table{font-size:.85rem;white-space:nowrap}.wide td,.wide th{padding:.2rem .5rem}"
+    "figure{margin:1rem 0}img{max-width:100%;max-height:24rem}"
+    ".conclusion{font-size:1.2rem;border-left:4px solid #0072B2;padding-left:1rem}"
 )
 
 
-def figure_png(result: Record) -> bytes:
-    """The plot of a result, drawn without a screen."""
+def _png(picture: Picture) -> bytes:
+    """A `picture`, drawn without a screen."""
     from matplotlib.figure import Figure
 
-    shown = presentation(result)
-    figure = Figure(figsize=(shown.panel_width * shown.panels, 3.8), layout="constrained")
-    result.plot(figure.subplots(1, shown.panels))
+    figure = Figure(figsize=(picture.panel_width * picture.panels, 3.8), layout="constrained")
+    picture.draw(figure.subplots(1, picture.panels))
     buffer = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the tables show such a name in full
         figure.savefig(buffer, format="png", dpi=130)
     return buffer.getvalue()
+
+
+def figure_png(result: Record) -> bytes:
+    """The plot of a result."""
+    shown = presentation(result)
+    return _png(Picture("", result.plot, shown.panels, shown.panel_width))
+
+
+def _figure_html(picture: Picture) -> str:
+    """A `picture` with its caption."""
+    content = base64.b64encode(_png(picture)).decode()
+    caption = html.escape(picture.caption)
+    image = f'<img alt="{caption or "Plots of the result"}" src="data:image/png;base64,{content}">'
+    return f"<figure>{image}<figcaption>{caption}</figcaption></figure>"
+
+
+def _list_html(items: Iterable[str]) -> str:
+    """Some sentences as a list."""
+    return f"<ul>{''.join(f'<li>{html.escape(item)}</li>' for item in items)}</ul>"
 
 # %% ../../nbs/display/report.ipynb #4013a183
 def write_report(
@@ -130,12 +152,13 @@ def write_report(
     >>> phd_nb.write_report(result, "report.html")
     """
     shown = presentation(result, interval)
-    limits = "".join(f"<li>{html.escape(limit)}</li>" for limit in (description(result).limit, *shown.limits))
-    picture = base64.b64encode(figure_png(result)).decode()
     sections = {
-        "Findings": shown.findings,
-        "Plots": f'<img alt="Plots of the result" src="data:image/png;base64,{picture}">',
-        "Limits": f"<ul>{limits}</ul>",
+        "Notes and warnings": _list_html(shown.notes) if shown.notes else "",
+        "Findings": f'<div class="wide">{shown.findings}</div>',
+        "Plots": _figure_html(Picture("", result.plot, shown.panels, shown.panel_width)),
+        "The data": "".join(map(_figure_html, shown.pictures)),
+        **{title: searchable_html(table) for title, table in shown.searchable.items()},
+        "Limits": _list_html((description(result).limit, *shown.limits)),
         "Methods": f"<p><i>To paste into a paper:</i></p><p>{html.escape(methods_paragraph(result))}</p>",
         "Settings": html_table(
             [row for row in result.summary() if row[0] not in shown.shown_already] + [("input", note) for note in notes]
@@ -144,6 +167,8 @@ def write_report(
     outcomes = ", ".join(result.outcomes) or "The outcome"  # an older result may not have recorded it
     title = html.escape(f"{outcomes}: results of {description(result).title}")
     lead = f'<h1>{title}</h1><p class="conclusion">{html.escape(shown.conclusion)}</p>'
-    body = "".join(f"<h2>{name}</h2>{part}" for name, part in sections.items())
-    head = f'<meta charset="utf-8"><title>{title}</title><style>{_STYLE}</style>'
+    lead += "".join(f"<p>{html.escape(detail)}</p>" for detail in shown.details)
+    body = "".join(f"<h2>{name}</h2>{part}" for name, part in sections.items() if part)
+    body += f"<script>{SCRIPT}</script>" if shown.searchable else ""
+    head = f'<meta charset="utf-8"><title>{title}</title><style>{_STYLE}{STYLE}</style>'
     write_atomically(path, f'<!doctype html><html lang="en"><head>{head}</head><body>{lead}{body}</body></html>\n')

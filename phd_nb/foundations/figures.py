@@ -74,11 +74,12 @@ def binomial_interval(successes: Any, trials: Any, confidence: float = 0.95) -> 
 # %% ../../nbs/foundations/figures.ipynb #51490020
 def label_points(ax: Any, places: Array, heights: Array, names: list[str]) -> None:
     """Name some points. The labels stand in a row of their own, so that they cannot collide."""
+    n_rows = 2 if max(map(len, names), default=0) <= 14 else 3
     for slot, (place, height, name) in enumerate(zip(places, heights, names, strict=True)):
         ax.annotate(
-            name if len(name) <= 14 else name[:13] + "…",
+            name if len(name) <= 18 else name[:17] + "…",
             (place, height),
-            xytext=((slot + 0.5) / len(names), 0.95 - 0.07 * (slot % 2)),
+            xytext=((slot + n_rows / 2 - 0.5) / (len(names) + n_rows - 2), 0.95 - 0.06 * (slot % n_rows)),
             textcoords="axes fraction",
             ha="center",
             fontsize=8,

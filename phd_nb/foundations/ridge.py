@@ -68,7 +68,7 @@ def zero_if_negligible(rows: Array) -> Array:
 
 def ratio_or_nan(numerators: Array, denominators: Array) -> Array:
     """The ratios, with NaN where a denominator is 0."""
-    return np.divide(numerators, denominators, out=np.full(len(numerators), np.nan), where=denominators != 0)
+    return np.divide(numerators, denominators, out=np.full(np.shape(numerators), np.nan), where=denominators != 0)
 
 
 def irregular(n: int) -> Array:

@@ -113,7 +113,7 @@ def normalized(table: Table, normalize: Any, steps: list[str], notes: list[str])
     if not is_kept.any():
         raise InputError(f"No column of X has {rule}. {option('normalize', 'counts')} is for tables of reads.")
 
-    is_empty = ~counts.any(axis=1)
+    is_empty = counts.sum(axis=1) == 0
     if is_empty.any():
         raise InputError(f"Sample {_samples(table, is_empty)} has no reads. Leave it out.")
     factors = size_factors(_filled(counts, gaps) if gaps.any() else counts)

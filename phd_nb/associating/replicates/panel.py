@@ -4,17 +4,17 @@
 
 # %% auto #0
 __all__ = ['COLUMNS_IN_A_BIN', 'MOST_BINS', 'SMALLEST_SQUARE', 'ENOUGH_FOR_WELCH', 'MOST_SKEWNESS', 'MOST_TIED', 'NORMAL_ERRORS',
-           'as_linear', 'directions_of', 'rotations_of', 'own_lengths', 'own_residuals', 'Unevenness', 'unevenness_of',
-           'Pooled', 'pooled_panels', 'pooling_notes']
+           'as_linear', 'directions_of', 'rotations_of', 'own_residuals', 'Unevenness', 'unevenness_of', 'Pooled',
+           'pooled_panels', 'pooling_notes']
 
 # %% ../../../nbs/associating/replicates/panel.ipynb #27255089
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..features import Features, tight_frame, variable_spans
+from ..features import Features, numeric_variables, own_lengths, patterns_of, tight_frame
 from .method import Rotations, prior_of
 from ..scores import Moved, Products
 from ..statistic import Panel, Scorer, panels_of, tiles, traits_of
@@ -57,24 +57,11 @@ def rotations_of(data: Data, count: int, key: int) -> Rotations:
     frame = span(np.vstack([directions_of(data, owner) for owner in data.owners]).T)
     return Rotations("rotate", data.n_samples, count, key, exact=data.design.exact, frame=frame)
 
-# %% ../../../nbs/associating/replicates/panel.ipynb #51f34d2a
-def _patterns(seen: Array) -> list[tuple[Array, Array]]:
-    """Each distinct row of `seen`, with the places at which it stands."""
-    _, firsts, labels = np.unique(np.packbits(seen > 0, axis=1), axis=0, return_index=True, return_inverse=True)
-    return [(seen[first], np.flatnonzero(labels.ravel() == k)) for k, first in enumerate(firsts)]
-
-
-def own_lengths(design: Design, features: Features, variables: Array) -> Array:
-    """√S: the length of some plain `variables` in their residual spaces, in the units of the data."""
-    columns = variable_spans(design)[0][variables]
-    x, _ = features.take(features.starts[variables])
-    return row_dots(x, design.X.T[columns]) * design.x_spread[columns]
-
-
+# %% ../../../nbs/associating/replicates/panel.ipynb #965fd6a3
 def own_residuals(design: Design, features: Features, variables: Array, directions: Array) -> Array:
     """What the `directions` leave of some plain `variables`, each of which had the length 1."""
     x, seen = features.take(features.starts[variables])
-    for pattern, which in _patterns(np.broadcast_to(seen, x.shape)):
+    for pattern, which in patterns_of(np.broadcast_to(seen, x.shape)):
         own = projection_off(weighted_span(design.exact, 1.0 * pattern))(directions * pattern)
         x[which] = projection_off(span(own.T))(x[which])
     return x
@@ -128,6 +115,11 @@ class Pooled(Panel):
         """Whether it allows for unequal spreads."""
         return self.unevenness is not None or self.discounts is not None
 
+    @property
+    def has_own_spreads(self) -> bool:
+        """They are borrowed."""
+        return False
+
     @cached_property
     def shares(self) -> Array:
         """The weight of each class."""
@@ -138,11 +130,11 @@ class Pooled(Panel):
         """With that of the prior."""
         return self.features.freedom + self.lent
 
-    def variances(self, squares: Array) -> tuple[Array, Array]:
+    def variances(self, variables: Array, squares: Array) -> tuple[Array, Array]:
         """The moderated ones, as the statistic takes them."""
-        inflations, shares = self.unevenness or (1, 1)
-        freedom = np.maximum(self.total_freedom - 1, 1)
-        return inflations * (squares + self.lent_squares) / freedom, np.maximum(shares * freedom, 1)
+        inflations, shares = (each[variables] for each in self.unevenness or np.ones((2, len(self.lent))))
+        variances, freedom = super().variances(variables, squares + self.lent_squares[variables])
+        return inflations * variances, shares * freedom
 
     def _explained(self, places: Array, seen: Array, moved: Moved, found: Products) -> Array:
         if self.rotations is None:
@@ -150,7 +142,7 @@ class Pooled(Panel):
         if seen.all() or self.rotations.exact.shape[1] == 1:
             return found.correlations**2
         explained = found.products**2
-        for pattern, which in _patterns(seen):
+        for pattern, which in patterns_of(seen):
             along = weighted_span(self.rotations.exact, 1.0 * pattern).T @ moved.v
             explained[which] /= np.maximum(pattern @ moved.squares - np.sum(along**2, axis=0), 10 * ROUNDING)
         return explained
@@ -170,7 +162,7 @@ class Pooled(Panel):
 ENOUGH_FOR_WELCH = 20  # rows
 
 
-def _lending(design: Design, features: Features, plain: Array, directions: Array, means: Array) -> dict[str, Array]:
+def _lending(design: Design, features: Features, plain: Array, directions: Array, means: Array) -> dict[str, Any]:
     """What the `plain` variables, which have these `means`, borrow."""
     lent, lent_squares = np.zeros((2, len(features.starts)))
     shrinkage = np.ones(len(lent), np.float32)
@@ -211,10 +203,9 @@ def pooled_panels(
         base = Panel(features, linear, base.units, traits_of(features, linear, base.units))
         shares = row_dots(directions, directions).astype(np.float32)
 
-    starts, widths = variable_spans(design)
-    is_category = (widths > 1) | np.isin(np.array(design.x_variables)[starts], [each[0] for each in null.data.x_levels])
-    plain = np.flatnonzero(~is_category & (features.counts > 0) & (features.freedom > round(np.sum(directions**2))))
-    means = np.nanmean(design.x_raw[:, starts[plain]], axis=0)
+    plain = numeric_variables(null.data)
+    plain = plain[(features.counts[plain] > 0) & (features.freedom[plain] > round(np.sum(directions**2)))]
+    means = np.nanmean(design.x_raw[:, features.columns[plain]], axis=0)
     is_noisy = is_uneven or (rotations is not None and unequal_scales(design) is not None)
     is_lowered = is_noisy and studentize is None and len(plain) > 0
     pooled = Pooled(
@@ -224,7 +215,7 @@ def pooled_panels(
         rotations=rotations,
         class_shares=shares,
     )
-    return [pooled], np.zeros(len(starts), int), is_uneven
+    return [pooled], np.zeros_like(places), is_uneven
 
 # %% ../../../nbs/associating/replicates/panel.ipynb #94b67af1
 MOST_SKEWNESS = 0.15  # of x'v
