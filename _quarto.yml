@@ -47,6 +47,7 @@ website:
           - tutorials/explorer.ipynb
           - tutorials/four_questions.ipynb
           - tutorials/riboflavin.ipynb
+          - tutorials/counts.ipynb
           - tutorials/regions.ipynb
           - tutorials/survival.ipynb
           - tutorials/own_data.ipynb
@@ -55,6 +56,8 @@ website:
       - section: What we add
         contents:
           - associating/method.ipynb
+          - inputs/counts.ipynb
+          - associating/replicates/method.ipynb
           - associating/related.ipynb
           - associating/named_sets.ipynb
           - associating/bounds.ipynb
@@ -75,6 +78,7 @@ website:
           - evidence/real_studies.ipynb
           - evidence/locating.ipynb
           - evidence/associating.ipynb
+          - evidence/replicates.ipynb
           - evidence/related.ipynb
           - evidence/studies.ipynb
           - evidence/speed.ipynb
@@ -194,8 +198,12 @@ website:
               - associating/effects.ipynb
               - associating/features.ipynb
               - associating/gathering.ipynb
+              - associating/groups/differences.ipynb
+              - associating/groups/glimpse.ipynb
+              - associating/groups/wording.ipynb
               - associating/inflation.ipynb
               - associating/plots.ipynb
+              - associating/replicates/panel.ipynb
               - associating/result.ipynb
               - associating/scores.ipynb
               - associating/statistic.ipynb
@@ -262,6 +270,7 @@ website:
               - display/penalty_plots.ipynb
               - display/rates.ipynb
               - display/report.ipynb
+              - display/searching.ipynb
               - display/simulated.ipynb
               - display/uploading.ipynb
               - display/flags.ipynb

@@ -5,10 +5,10 @@
 # %% auto #0
 __all__ = ['associate', 'locate', 'double_selection', 'freedman_lane_hd', 'double_residualization', 'freedman_lane', 'kennedy',
            'ridge_projection', 'lasso_projection', 'lasso_bootstrap', 'scan', 'check_level', 'simulate',
-           'explore_penalty', 'read_table', 'write_report', 'load_riboflavin', 'load_sorlie', 'load_wide_diabetes',
-           'have_riboflavin', 'run_command', 'get_method', 'PermutationSelector', 'Result', 'AssociateResult',
-           'ScanResult', 'LocateResult', 'Signal', 'Survival', 'LevelCheck', 'Interval', 'Scenario', 'PenaltyPath',
-           'plot_cv_curve', 'plot_null_distribution', 'plot_degrees_of_freedom', 'plot_pvalue_path',
+           'explore_penalty', 'read_table', 'write_report', 'load_riboflavin', 'load_sorlie', 'load_airway',
+           'load_wide_diabetes', 'have_riboflavin', 'run_command', 'get_method', 'PermutationSelector', 'Result',
+           'AssociateResult', 'ScanResult', 'LocateResult', 'Signal', 'Survival', 'LevelCheck', 'Interval', 'Scenario',
+           'PenaltyPath', 'plot_cv_curve', 'plot_null_distribution', 'plot_degrees_of_freedom', 'plot_pvalue_path',
            'plot_level_and_power', 'new_axes', 'InputError', 'METHODS', 'SCENARIOS']
 
 # %% ../nbs/reference.ipynb #dfac4ddd
@@ -20,7 +20,7 @@ from .associating.method import associate
 from .associating.result import AssociateResult
 from .display.penalty_plots import PenaltyPath, plot_degrees_of_freedom, plot_level_and_power, plot_pvalue_path
 from .display.report import write_report
-from .files.datasets import have_riboflavin, load_riboflavin, load_sorlie, load_wide_diabetes
+from .files.datasets import have_riboflavin, load_airway, load_riboflavin, load_sorlie, load_wide_diabetes
 from .foundations.checks import InputError
 from .foundations.figures import new_axes, plot_cv_curve, plot_null_distribution
 from .foundations.intervals import Interval
@@ -70,6 +70,7 @@ _all_ = [
     "write_report",
     "load_riboflavin",
     "load_sorlie",
+    "load_airway",
     "load_wide_diabetes",
     "have_riboflavin",
     "run_command",

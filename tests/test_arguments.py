@@ -85,6 +85,8 @@ OTHER = {
     "combine": "mean_abs",
     "studentize": True,
     "background": True,
+    "moderate": True,
+    "normalize": "counts",
     "coverage": 0.3,
     "alpha": 0.001,
     "max_size": 1,

@@ -10,9 +10,10 @@ import numpy as np
 
 from .statistic import Panel, Scorer, tiles
 from ..foundations.checks import Array, Doubt, listing, switch
+from ..foundations.design import Data
 from ..foundations.pvalues import correlation_pvalue
 from ..foundations.ridge import row_dots, unit_rows
-from ..nulls.spread import rests_on_few, take_logarithms
+from ..nulls.spread import cure_for_skew, rests_on_few
 from ..outcomes.null_fit import residuals_of
 
 # %% ../../nbs/associating/doubts.ipynb #6270f8d2
@@ -96,7 +97,7 @@ def finding_notes(doubtful: list[str], n_found: int) -> list[str]:
     return [Doubt(f"{problem} Use {switch('studentize')} to test their means alone.")]
 
 # %% ../../nbs/associating/doubts.ipynb #39f88845
-def gap_notes(statistic: Scorer, found: Array, names: tuple[str, ...]) -> list[str]:
+def gap_notes(data: Data, statistic: Scorer, found: Array, names: tuple[str, ...]) -> list[str]:
     """A warning if over a quarter of the tests that were `found` have skewed columns whose gaps go with the outcome."""
     features = statistic.features
     doubtful = []
@@ -112,4 +113,4 @@ def gap_notes(statistic: Scorer, found: Array, names: tuple[str, ...]) -> list[s
     if 4 * len(doubtful) <= len(found):
         return []
     problem = f"The finding(s) {listing(doubtful)} are skewed, and their gaps go with the outcome."
-    return [Doubt(f"{problem} The p-values of such columns can be too small. {take_logarithms()}")]
+    return [Doubt(f"{problem} The p-values of such columns can be too small. {cure_for_skew(data)}")]

@@ -14,7 +14,7 @@ import numpy as np
 
 from .bounds import CALIBRATING, N_STEPS, Bounds, expected_counts, pivots_of, steps_of
 from .counting import Calibration, Pvalues, count, lowered
-from .doubts import doubtful_findings, finding_notes, gap_notes
+from .doubts import doubtful_findings, finding_notes
 from .effects import Effects
 from .inflation import band_ranks, by_chance, ranked_scores, threshold_of
 from .named_sets import PILOT, set_statistic
@@ -144,7 +144,6 @@ def column_result(
     notes = [
         *_untestable_notes(statistic, features),
         *finding_notes([features[k % len(features)] for k in doubtful], int(is_found.sum())),
-        *gap_notes(statistic, tests[is_found], features),
         *_coarse_notes(counted, observed, settings),
         *resolution_notes,
     ]

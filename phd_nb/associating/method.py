@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .doubts import spread_notes
+from .doubts import gap_notes, spread_notes
 from .effects import effects_of
 from .gathering import column_result, set_result, with_ratios
 from .groups.differences import group_fields
@@ -94,7 +94,7 @@ ASSOCIATE = Marginal(
     defaults={"n_resamples": 9999, "studentize": None, "background": False, "moderate": False},
     name="associate",
     label="associate",
-    title="tests of each column on its own",
+    title="association tests",
     citation="Westfall and Young (1993); Benjamini and Hochberg (1995); Blanchard, Neuvial and Roquain (2020).",
     limit="An associated column need not have an effect: it may follow one that has, or share a cause with the "
     "outcome. Permutations within blocks or one category are exact. The tests are approximate with other covariates, "
@@ -151,6 +151,8 @@ def _associate(
     effects = [effects_of(data, owner, workers, white) for owner, white in zip_longest(data.owners, whitened)]
     columns = replace(column_result(statistic, effects, features, record, settings, workers), genome=genome)
     is_found = columns.adjusted_pvalues.ravel() <= 0.05
+    gaps = voiced(gap_notes(data, statistic, np.flatnonzero(is_found), features))
+    columns = replace(columns, notes=columns.notes + gaps)
     if whitened:
         notes = voiced(fit_notes(whitened, bool(is_found.any())))
     else:

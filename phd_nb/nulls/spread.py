@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FEWEST_COLUMNS', 'MOST_SKEWNESS', 'MOST_RANKED', 'FEWEST_CARRYING', 'BEYOND_DOUBT', 'UNEQUAL', 'UNEQUAL_MEASUREMENTS',
            'Trend', 'trends_of', 'Spread', 'harm_of', 'harmful_spread', 'discount_of', 'harmful_discount',
-           'take_logarithms', 'skewness_of', 'rests_on_few', 'skew_doubts', 'spread_doubts', 'correlation_doubts']
+           'cure_for_skew', 'skewness_of', 'rests_on_few', 'skew_doubts', 'spread_doubts', 'correlation_doubts']
 
 # %% ../../nbs/nulls/spread.ipynb #291802a6
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ import numpy as np
 
 from ..foundations.bases import RANK_TOLERANCE, svd
 from ..foundations.checks import Array, Doubt, is_flag, option
-from ..foundations.design import GENOTYPE_VALUES, have_over
+from ..foundations.design import GENOTYPE_VALUES, Data, have_over
 from ..foundations.ridge import column_blocks, row_dots, unit_rows
 from .alike import units_of
 from .model import NullModel
@@ -155,10 +155,16 @@ def _most_skewness(n_tests: int) -> float:
     return float(MOST_SKEWNESS * (3 / threshold) ** 3)
 
 
-def take_logarithms() -> str:
-    """The cure for skewed columns."""
+def cure_for_skew(data: Data) -> str:
+    """What can be done about the skewed columns of these `data`."""
+    if data.normalize:
+        return "Keep only the columns that have reads in most samples, and the samples that have many reads."
+    if np.nanmin(data.design.x_raw) < 0:
+        return "Take their ranks first, or their logarithms if you have them as positive values."
     flag = f" ({option('log')})" if is_flag("log") else ""
-    return f"Take their logarithms{flag} or ranks first."
+    return (
+        f"Take their logarithms{flag} or ranks first. Give reads as raw counts, with {option('normalize', 'counts')}."
+    )
 
 
 def _ranks(columns: Array) -> Pieces:
@@ -204,11 +210,6 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
     limit = _most_skewness(len(measured))
     if factor * skewness <= limit:  # ranks hardly ever show an s above 1
         return ()
-    of_counts = f" Do not divide counts by a depth, but put its logarithm in `{option('always')}`."
-    cure = take_logarithms()
-    if null.data.normalize:
-        cure = "Keep only the columns that have reads in most samples, and the samples that have many reads."
-        of_counts = ""
     ranks = list(_ranks(design.x_raw[:, measured[np.argsort(-np.abs(signed))[:MOST_RANKED]]]))
     is_blind = rests_on_few(residuals_of(null.fits), units_of(design))
     if is_blind and skewness > 1 and unequal_scales(design, ranks):
@@ -216,7 +217,7 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
         blind = (
             "Too few samples carry the test to tell if that goes with the outcome, so the p-values can be too small."
         )
-        return (Doubt(f"{problem} {blind} {cure}"),)
+        return (Doubt(f"{problem} {blind} {cure_for_skew(null.data)}"),)
     for fits in null.by_owner:
         variances, pvalue = trends_of(ranks, [(null, fits)], leverages=np.full(n, 1 / n))[0]
         if pvalue >= 0.1:
@@ -227,7 +228,7 @@ def skew_doubts(null: NullModel) -> tuple[str, ...]:
         evened, _ = skewness_of(design.x_raw, measured, variances)  # a few wide rows can make a column look skewed
         if share * min(skewness, evened) > limit:
             problem = "The p-values can be too small, since the spread is unequal and the columns are skewed too."
-            return (Doubt(f"{problem} {cure}{of_counts}"),)
+            return (Doubt(f"{problem} {cure_for_skew(null.data)}"),)
     return ()
 
 # %% ../../nbs/nulls/spread.ipynb #350b6cd1

@@ -18,14 +18,14 @@ from ..features import Features, numeric_variables, own_lengths, patterns_of, ti
 from .method import Rotations, prior_of
 from ..scores import Moved, Products
 from ..statistic import Panel, Scorer, panels_of, tiles, traits_of
-from ...foundations.bases import leverages_of, span, weighted_span
+from ...foundations.bases import Basis, leverages_of, span, weighted_span
 from ...foundations.checks import Array, Doubt, InputError, option
 from ...foundations.design import Data, Design
 from ...foundations.outcome import Kind
 from ...foundations.ridge import projection_off, row_dots, unit_rows
 from ...nulls.model import NullModel
 from ...nulls.scales import unequal_scales
-from ...nulls.spread import skewness_of, take_logarithms
+from ...nulls.spread import cure_for_skew, skewness_of
 from ...nulls.tails import ROUNDING, normal_scores, shapes_of
 from ...outcomes.null_fit import NullFit, null_fit, residuals_of
 from ...resampling.transformations import Transformations
@@ -99,6 +99,14 @@ def unevenness_of(design: Design, features: Features, by_mean: Array, directions
     return found
 
 # %% ../../../nbs/associating/replicates/panel.ipynb #2380a897
+def _own_squares(exact: Basis, seen: Array, moved: Moved) -> Array:
+    """The squared length that `exact` leaves of each resample, on the rows that each component has."""
+    squares = seen @ moved.squares
+    for pattern, which in patterns_of(seen):
+        squares[which] -= np.sum((weighted_span(exact, 1.0 * pattern).T @ moved.v) ** 2, axis=0)
+    return np.maximum(squares, 10 * ROUNDING)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Pooled(Panel):
     """A panel that borrows from all its columns. Without moderation, nothing is `lent`."""
@@ -139,13 +147,10 @@ class Pooled(Panel):
     def _explained(self, places: Array, seen: Array, moved: Moved, found: Products) -> Array:
         if self.rotations is None:
             return super()._explained(places, seen, moved, found)
-        if seen.all() or self.rotations.exact.shape[1] == 1:
-            return found.correlations**2
-        explained = found.products**2
-        for pattern, which in patterns_of(seen):
-            along = weighted_span(self.rotations.exact, 1.0 * pattern).T @ moved.v
-            explained[which] /= np.maximum(pattern @ moved.squares - np.sum(along**2, axis=0), 10 * ROUNDING)
-        return explained
+        if not seen.all() and self.rotations.exact.shape[1] > 1:
+            found = found._replace(lengths=_own_squares(self.rotations.exact, seen, moved))
+        squares = found.correlations**2
+        return np.minimum(squares, super()._explained(places, seen, moved, found)) if moved.is_observed else squares
 
     def _normal(self, explained: Array, variables: Array, is_observed: bool) -> Array:
         explained *= self.shrinkage[variables, None]
@@ -240,6 +245,6 @@ def pooling_notes(data: Data, statistic: Scorer, moves: Transformations, moderat
     if has_ties and features.is_discrete[features.counts > 0].mean() > MOST_TIED:
         return [NORMAL_ERRORS, Doubt(f"The outcome and many columns have few different values, {risk} {permuting}")]
     if of_outcome * of_columns > MOST_SKEWNESS:
-        cure = permuting if data.normalize else take_logarithms()
+        cure = f"{cure_for_skew(data)} {permuting}"
         return [NORMAL_ERRORS, Doubt(f"The outcome is lopsided and the columns are skewed, {risk} {cure}")]
     return [NORMAL_ERRORS]
