@@ -157,6 +157,7 @@ OTHER = {
 CONTEXT = {
     "nan_policy": {"X": HOLED[["g0", "g2"]], "Z": HOLED[["g3", "g4"]], "nan_policy": "omit"},
     **{f"{name}.nan_policy": {"Z": HOLED.iloc[:, 1:], "nan_policy": "omit"} for name in PROJECTIONS},
+    "normalize": {"X": (20 * np.exp(GENES)).round()},
     "combine": {"X": GENES[["g0", "g1"]], "Z": GENES.iloc[:, 2:]},
     "scan.combine": {"sets": SETS},
     "simulate.combine": {"scenario": phd_nb.Scenario("two", SCENARIO.design, [1], [0.3, 0.3])},
@@ -255,7 +256,7 @@ def folder(tmp_path, monkeypatch):
 
 def test_every_public_function_is_listed():
     functions = {name for name in phd_nb.__all__ if inspect.isfunction(getattr(phd_nb, name)) and arguments_of(name)}
-    assert functions - set(USUAL) == {"load_riboflavin", "load_sorlie"}  # test_download.py has their one argument
+    assert functions - set(USUAL) == {"load_riboflavin", "load_sorlie", "load_airway"}  # see test_download.py
 
 
 @pytest.mark.parametrize("name", USUAL)

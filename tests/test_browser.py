@@ -3,6 +3,8 @@
 import os
 import re
 
+import numpy as np
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -102,3 +104,27 @@ def test_formulas_need_no_network(page, tmp_path):
     page.goto((tmp_path / "page.html").as_uri())
     expect(page.locator(".MathJax .mfrac")).to_be_visible(timeout=30_000)
     expect(page.locator(".MathJax .mi")).to_have_css("font-family", re.compile("STIXMathJax"))
+
+
+def test_the_report_can_be_searched_and_sorted(page, tmp_path):
+    rng = np.random.default_rng(0)
+    hostile = ["</script><img src=x onerror='document.title=1'>", "$\\broken{$"]
+    X = pd.DataFrame(rng.normal(size=(12, 60)), columns=[*hostile, *(f"gene{k}" for k in range(58))])
+    X["gene7"] += 9 * (np.arange(12) % 2)
+    result = phd_nb.associate(np.tile(["<b>", "<i>$"], 6), X, n_resamples=199, rng=0, progress=False)
+    phd_nb.write_report(result, tmp_path / "report.html")
+    fetched = []
+    page.on("request", lambda request: fetched.append(request.url))
+    page.set_content((tmp_path / "report.html").read_text("utf-8"))
+
+    box = page.locator(".searchable")
+    names = box.locator("tbody td:first-child")
+    expect(names.first).to_have_text("gene7")
+    box.get_by_role("button", name="difference").click()
+    expect(names.first).to_have_text(result.features[result.differences.argmin()])
+    box.get_by_role("button", name="Later").click()
+    expect(box.locator("output")).to_have_text("Rows 26 to 50 of 60.")
+    box.locator("input").fill("ONERROR, gene57")
+    assert sorted(names.all_text_contents()) == [hostile[0], "gene57"]
+    assert page.locator("b, img[src=x]").count() == 0 and page.title() != "1"
+    assert not [url for url in fetched if not url.startswith("data:")]

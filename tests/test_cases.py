@@ -126,6 +126,18 @@ def test_numbered_batches(cli, case):
     assert pd.read_csv("found.csv")["adjusted_pvalue"].min() > 0.05
 
 
+def test_depths_that_go_with_the_outcome(cli, case):
+    command = case("library_size_confounded")
+    raw = command.replace(" --log", "")
+    assert re.search("Warning: .*totals go with.*--normalize counts in place of --log", cli(command).err)
+    assert re.search("Warning: .*totals go with.*--normalize counts", cli(raw).err)
+    assert "takes the logarithms itself" in cli(f"{command} --normalize counts").err
+    done = cli(f"{raw} --normalize counts --out found.csv")
+    assert "Warning" not in done.err and "Consider --log" not in done.err
+    assert pd.read_csv("found.csv")["qvalue"].min() > 0.05
+    assert all("log₂ fold change, case − control" in text for text in (done.out, cli(command).out))
+
+
 def test_identical_columns_are_one_signal(cli, case):
     text = " ".join(cli(case("many_identical_columns")).out.split())
     assert "1 signal for" in text and "61 of them are identical" in text

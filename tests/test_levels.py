@@ -10,7 +10,7 @@ from scipy import stats
 
 import phd_nb
 from benchmarks.associating import among_rare_variants, few_among_many
-from benchmarks.levels import related
+from benchmarks.levels import related, replicates
 from benchmarks.levels.cells import Cell, coverage
 from benchmarks.levels.known import DESIGNS, known_run
 from benchmarks.levels.running import FIGURES, run
@@ -20,6 +20,7 @@ from benchmarks.storing import fingerprint
 QUIET = {"n_resamples": 199, "rng": 0, "n_jobs": 1, "progress": False}
 STORED = pd.read_csv(ROOT / "results" / "levels.csv")
 RELATED = pd.read_csv(ROOT / "results" / "levels-related.csv")
+REPLICATES = pd.read_csv(ROOT / "results" / "levels-replicates.csv")
 ONLY_WARN = ("regressed out", "unequal dispersion", "unequal depths", "describe 75", "scan: extreme ratings")
 needs_studies = pytest.mark.skipif(not design_file("mice").exists(), reason="the real studies are not on this machine")
 
@@ -62,9 +63,10 @@ def test_the_stored_study_belongs_to_this_code():
 
 @pytest.mark.slow
 @needs_studies
-def test_the_stored_study_of_related_samples_belongs_to_this_code():
-    for row in RELATED.query("rows <= 150 and columns != 'mice'").iloc[::2].itertuples():
-        assert fingerprint(related.run(cell_of(row), row.seed, 0)) == pytest.approx(row.first_run, abs=1e-6)
+@pytest.mark.parametrize(("table", "module"), [(RELATED, related), (REPLICATES, replicates)])
+def test_the_stored_study_of_an_option_belongs_to_this_code(table, module):
+    for row in table.query("rows <= 150 and columns != 'mice'").iloc[::2].itertuples():
+        assert fingerprint(module.run(cell_of(row), row.seed, 0)) == pytest.approx(row.first_run, abs=1e-6)
 
 
 def test_a_disease_that_follows_the_ancestry():
@@ -81,7 +83,7 @@ def test_a_disease_that_follows_the_ancestry():
     assert sum(is_false) <= most_false(80)
 
 
-@pytest.mark.parametrize("table", [STORED, RELATED])
+@pytest.mark.parametrize("table", [STORED, RELATED, REPLICATES])
 def test_no_stored_cell_fails_in_silence(table):
     fails, in_silence = (table[name] - 2 * table[f"{name}_mc"] > 0.075 for name in ("error", "silent_error"))
     assert not in_silence.any() and fails.mean() <= 0.1

@@ -17,6 +17,7 @@ from benchmarks.levels.cells import FACTORS, Cell, chosen_cells
 from benchmarks.levels.running import ENTRIES, FIGURES, is_doubt, tests_only
 from benchmarks.real_studies import study
 from phd_nb.foundations.checks import Array
+from phd_nb.inputs.counts import size_factors
 
 OPTIONS = {
     "moderate": {"moderate": True},
@@ -71,8 +72,7 @@ def draw(cell: Cell, rng: np.random.Generator) -> drawing.Drawn:
     if cell.columns != "expression":
         X = reads_of(cell, subjects, chance, p, rng)
         logs = np.log1p(X)
-        depths = X.sum(axis=1, keepdims=True) / X.sum(axis=1).mean()
-        X = np.hstack([X, rng.poisson(200 * depths * np.exp(drivers))])
+        X = np.hstack([X, rng.poisson(200 * size_factors(X)[:, None] * np.exp(drivers))])
         options["normalize"] = "counts"
     else:
         is_even = cell.flaw != "unequal spread"

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['POOL_READS', 'EMPTY_POOLS', 'LARGEST_LOGARITHM', 'FEWEST_READS', 'MOST_FROM_ONE', 'SHALLOW', 'FEWEST_GENES',
            'TRIED_GENES', 'LARGEST_MEDIAN', 'pooled', 'size_factors', 'thinned_logs', 'on_one_scale', 'are_counts',
-           'normalized', 'base_of_counts', 'depth_notes']
+           'left_out_notes', 'normalized', 'base_of_counts', 'depth_notes']
 
 # %% ../../nbs/inputs/counts.ipynb #7917a30c
 from dataclasses import replace
@@ -93,6 +93,12 @@ def _samples(table: Table, which: Array) -> str:
     return f"{listing(np.flatnonzero(which))} (from 0)" if table.index is None else listing(table.index[which])
 
 
+def left_out_notes(before: Table, after: Table) -> list[str]:
+    """A note that counts the columns which had too few reads. It is no cause for a warning."""
+    count = len(before.names) - len(after.names)
+    return [f"Left out {count:,} of {len(before.names):,} columns, which have too few reads to test."] if count else []
+
+
 def _filled(counts: Array, gaps: Array) -> Array:
     """The `counts`, with what the gene's mean and the sample's other counts suggest in the `gaps`."""
     means = counts.sum(axis=0) / np.maximum(np.sum(~gaps, axis=0), 1)
@@ -127,7 +133,7 @@ def normalized(table: Table, normalize: Any, steps: list[str], notes: list[str])
         f"The counts were corrected for depth by median-of-ratios size factors (Anders and Huber, 2010), which lie "
         f"from {factors.min():.2g} to {factors.max():.2g}, and put on a log2 scale."
     )
-    steps.append(f"Left out {np.sum(~is_kept):,} of {len(is_kept):,} columns for having fewer than {rule}.")
+    steps.append(f"Only columns with at least {rule}, were tested.")
     values = np.where(gaps[:, is_kept], np.nan, on_one_scale(counts[:, is_kept], factors))
     return replace(table, values=values, names=tuple(table.names[j] for j in np.flatnonzero(is_kept)))
 

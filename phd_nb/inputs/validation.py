@@ -19,7 +19,7 @@ from ..foundations.outcome import Kind
 from ..foundations.ridge import column_blocks, standardize, standardize_given, standardize_lean
 from .averaging import averaged
 from .coding import kinds_of
-from .counts import depth_notes, normalized
+from .counts import depth_notes, left_out_notes, normalized
 from .covariates import matched_sets, numbered_category_notes, tied_covariates
 from .gaps import MIN_ROWS, mended, usable_rows
 from .survival import as_survival, censoring_notes, event_columns, survival_table
@@ -260,6 +260,7 @@ def prepare(
     tables = usable_rows(aligned, nan_policy, intake.each_column, notes, intake.keeps_gaps)
     if normalize is not None:
         tables = tables | {"X": normalized(tables["X"], normalize, steps, notes)}
+    left_out = left_out_notes(aligned["X"], tables["X"])
     tables = mended(tables, nan_policy, intake.each_column, steps)
     n_rows = len(tables["y"].values)
     levels = _levels_present(tables["X"])
@@ -297,7 +298,7 @@ def prepare(
         known_fit=None if gamma is None else nuisance.values @ real_vector("gamma", gamma, nuisance.names),
         n_omitted=len(given["y"].values) - n_rows,
         n_averaged=n_rows * (n < n_rows),
-        notes=tuple(notes),
+        notes=(*notes, *left_out),
         x_given=given["X"].names,
         x_levels=levels,
         preparation=(*steps, *_contrasts(levels)),

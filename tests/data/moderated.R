@@ -1,0 +1,10 @@
+# Writes moderated.csv: a table of 7 samples, and limma's moderated t statistics and intervals for it.
+suppressMessages(library(limma))
+set.seed(1)
+group <- c(0, 0, 0, 1, 1, 1, 1)
+age <- c(31, 45, 52, 38, 47, 60, 41)
+values <- matrix(rnorm(200 * 7, sd = sqrt(0.4 / rchisq(200, 5))), 200) + outer(1:200 <= 20, group)
+values <- round(values + 10, 3)
+fit <- eBayes(lmFit(values, cbind(1, group, age)))
+table <- topTable(fit, 2, number = Inf, sort.by = "none", confint = TRUE)
+write.csv(cbind(values, signif(table[c("logFC", "CI.L", "CI.R", "P.Value")], 7)), "moderated.csv", row.names = FALSE)
