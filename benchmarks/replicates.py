@@ -74,7 +74,9 @@ def limma(jobs: list[Job]) -> list[pd.DataFrame]:
     with tempfile.TemporaryDirectory() as folder:
         for k, job in enumerate(jobs):
             terms = [job.options[name] for name in ("blocks", "always") if name in job.options]
-            design = pd.get_dummies(pd.concat([*terms, job.y.rename("tested")], axis=1), drop_first=True)
+            design = pd.concat(
+                [pd.get_dummies(pd.DataFrame(each), drop_first=True) for each in (*terms, job.y)], axis=1
+            )
             design.insert(0, "intercept", 1)
             design.astype(float).to_csv(f"{folder}/{k}.design.csv", index=False)
             job.X.T.to_csv(f"{folder}/{k}.x.csv")

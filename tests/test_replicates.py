@@ -63,10 +63,12 @@ def test_the_stored_mock_splits():
     ("sizes", "options", "expected"),
     [
         ((3, 3), {"moderate": True}, "rotate"),
-        ((3, 4), {"moderate": True}, "permute"),
+        ((3, 3), {"moderate": True, "alternative": "greater"}, "rotate"),
+        ((4, 4), {"moderate": True}, "rotate"),
+        ((4, 5), {"moderate": True}, "permute"),
         ((3, 3), {"moderate": True, "always": [1.0, 5, 2, 7, 3, 4.5]}, "rotate"),
         ((5, 5), {"moderate": True, "blocks": np.arange(10) % 5}, "rotate"),
-        ((6, 6), {"moderate": True, "blocks": np.arange(12) % 6}, "permute"),
+        ((8, 8), {"moderate": True, "blocks": np.arange(16) % 8}, "permute"),
         ((6, 6), {"moderate": True, "clusters": np.arange(12) // 2}, "rotate"),
         ((9, 9), {"transform": "rotate"}, "rotate"),
     ],
@@ -89,7 +91,6 @@ def test_too_few_permutations_name_the_cure(options):
 @pytest.mark.parametrize(
     ("function", "options", "message"),
     [
-        (phd_nb.associate, {"moderate": True, "studentize": True}, "its own variance"),
         (phd_nb.associate, {"transform": "rotate", "background": True}, "related"),
         (phd_nb.associate, {"transform": "rotate", "clusters": np.arange(12) // 3}, "independent rows"),
         (phd_nb.associate, {"moderate": "no"}, "True or False"),
@@ -132,6 +133,34 @@ def test_a_small_noisy_group_is_allowed_for():
             for each in (None, False)
         )
     assert allowed <= stats.binom.ppf(0.999, 40, 0.05) < ignored
+
+
+@pytest.mark.parametrize("options", [{}, {"moderate": False}, {"studentize": True}])
+def test_weak_genes_of_a_much_shallower_group_are_no_findings(options):
+    rng = np.random.default_rng(0)
+    y = np.arange(30) < 15
+    tables = (reads_of(rng, np.where(y, 0.03, 0.3), 2000) for _ in range(12))
+    with warnings.catch_warnings(action="ignore"):
+        least = [phd_nb.associate(y, X, normalize="counts", **options, **QUIET).qvalues.min() for X in tables]
+    assert np.sum(np.array(least) <= 0.05) <= stats.binom.ppf(0.999, 12, 0.05)
+
+
+def test_with_many_rows_a_column_is_held_to_its_own_spreads():
+    rng = np.random.default_rng(0)
+    y = np.arange(80) < 20
+    X = rng.normal(size=(80, 300)) * np.where(y[:, None], rng.uniform(1, 4, 300), 1)
+    with warnings.catch_warnings(action="ignore"):
+        found = phd_nb.associate(y, X, moderate=True, **QUIET).statistics
+    welch = stats.norm.isf(stats.ttest_ind(X[y], X[~y], equal_var=False).pvalue / 2)
+    assert np.all(np.abs(found) <= welch + 0.03) and np.isclose(np.abs(found), welch, atol=0.03).mean() > 0.3
+
+
+def test_a_group_of_one_and_raw_counts_warn():
+    rng = np.random.default_rng(0)
+    with pytest.warns(UserWarning, match="One sample carries the test"):
+        phd_nb.associate(np.arange(6) < 1, rng.normal(size=(6, 50)), moderate=True, **QUIET)
+    with pytest.warns(UserWarning, match="looks like raw counts"):
+        phd_nb.associate(np.arange(6) < 3, reads_of(rng, np.ones(6)), moderate=True, **QUIET)
 
 
 def test_pooled_pvalues_are_uniform_and_the_list_keeps_its_promise():
@@ -211,7 +240,7 @@ def test_gaps_estimated_counts_and_a_shallow_sample():
     assert np.array_equal(estimated.pvalues, phd_nb.associate(y, reads, **options).pvalues)
     assert "were rounded" in " ".join(estimated.preparation)
     reads.iloc[5] //= 100
-    with pytest.warns(UserWarning, match="Sample 5 has under a tenth"):
+    with pytest.warns(UserWarning, match="Sample 5 has under a fifth"):
         phd_nb.associate(y, reads, **options)
 
 

@@ -1,7 +1,8 @@
 """The level with `normalize`, `moderate` and rotations: `python -m benchmarks.levels.replicates`.
 
 Writes results/levels-replicates.csv, and needs the real studies. The reads are those of the 40 women of Pickrell et
-al. (2010). With unequal depths, the half of the rows that has the most chance keeps a third of its reads.
+al. (2010). With unequal depths, the half of the rows that has the most chance keeps a half to a twelfth of its
+reads.
 """
 
 import warnings
@@ -23,6 +24,8 @@ OPTIONS = {
     "moderate": {"moderate": True},
     "moderate, flip": {"moderate": True, "transform": "flip"},
     "moderate, rotate": {"moderate": True, "transform": "rotate"},
+    "not moderated": {"moderate": False},
+    "studentized": {"moderate": True, "studentize": True},
     "rotate": {"moderate": False, "transform": "rotate"},
     "scan": {},
     "locate": {},
@@ -58,7 +61,7 @@ def reads_of(cell: Cell, subjects: Array, chance: Array, p: int, rng: np.random.
     reads = women()[np.ix_(rng.permutation(40)[subjects], rng.choice(women().shape[1], p, replace=False))]
     kept = np.full(cell.rows, 0.02 if cell.columns == "sparse reads" else 1 / np.bincount(subjects).max())
     if cell.flaw == "unequal depths":
-        kept[chance > np.median(chance)] /= 3
+        kept[chance > np.median(chance)] /= rng.uniform(2, 12)
     return rng.binomial(reads, kept[:, None]).astype(float)
 
 

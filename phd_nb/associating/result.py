@@ -100,7 +100,7 @@ def _for_reading(result: "AssociateResult", table: Any) -> Any:
     if "remark" in table:
         table = table.assign(remark=table["remark"].str.replace(f"(; )?{SEPARATES}", "", regex=True))
         table = table if (table["remark"] != "").any() else table.drop(columns="remark")
-    first = [name for name in ("outcome", "feature", *of_groups) if name in table]
+    first = [name for name in ("outcome", "feature", *of_groups, "qvalue", "adjusted_pvalue") if name in table]
     table = table[[*first, *table.columns.difference(first, sort=False)]]
     return table.rename(columns={"difference": "log2_fold_change"} if result.is_log2 else {})
 
@@ -231,8 +231,9 @@ def _plot_volcano(result: "AssociateResult", ax: Any, top: int) -> Any:
     effects = columns.standardized_estimates
     label = f"{f'log {result.ratio_name}' if result.ratio_name else 'slope'} for one standard deviation"
     if columns.differences is not None and not np.isnan(columns.differences.ravel()[_all_tests(result)]).any():
-        effects = columns.differences if columns.is_log2 else columns._standardized_differences
-        label = _effect(columns) if columns.is_log2 else f"{_compared(columns)}, in standard deviations"
+        has_one_unit = columns.is_log2 or "moderate" in columns.options
+        effects = columns.differences if has_one_unit else columns._standardized_differences
+        label = _effect(columns) if has_one_unit else f"{_compared(columns)}, in standard deviations"
     assert effects is not None
     plot_volcano(_points(columns), effects.ravel(), label, ax, top)
     subject = result.outcomes[0] if len(result.outcomes) == 1 else "the outcomes"

@@ -105,7 +105,9 @@ def _exact_basis(tables: dict[str, Table], intake: Intake) -> Basis:
     exact = with_intercepts(labels, np.hstack([np.empty((n, 0)), *covariates]))
     if n - exact.shape[1] < MIN_ROWS - 1:
         name = f"`{option('always')}`"
-        raise InputError(f"Too few rows: {name} and the intercept use {exact.shape[1]} of {n}. Put fewer in {name}.")
+        used = " and ".join([name] * bool(covariates) + ["the blocks" if labels.any() else "the intercept"])
+        cure = f"Put fewer in {name}." if covariates else "A test needs more or larger blocks."
+        raise InputError(f"Too few rows: {used} use {exact.shape[1]} of {n}. {cure}")
     return exact
 
 
@@ -259,7 +261,7 @@ def prepare(
     aligned = align(_with_always(given, always))
     tables = usable_rows(aligned, nan_policy, intake.each_column, notes, intake.keeps_gaps)
     if normalize is not None:
-        tables = tables | {"X": normalized(tables["X"], normalize, steps, notes)}
+        tables = tables | {"X": normalized(tables["X"], tables["y"], normalize, steps, notes)}
     left_out = left_out_notes(aligned["X"], tables["X"])
     tables = mended(tables, nan_policy, intake.each_column, steps)
     n_rows = len(tables["y"].values)

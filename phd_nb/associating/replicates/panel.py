@@ -23,6 +23,7 @@ from ...foundations.checks import Array, Doubt, InputError, option
 from ...foundations.design import Data, Design
 from ...foundations.outcome import Kind
 from ...foundations.ridge import column_blocks, projection_off, row_dots, unit_rows
+from ...inputs.counts import base_of_counts
 from ...nulls.model import NullModel
 from ...nulls.scales import unequal_scales
 from ...nulls.spread import cure_for_skew, skewness_of
@@ -115,18 +116,19 @@ class Pooled(Panel):
     lent_squares: Array  # d₀ s₀²
     shrinkage: Array  # k
     unevenness: Unevenness | None = None
+    welch: Panel | None = None  # if the observed scores may not exceed its own
     rotations: Rotations | None = None
     class_shares: Array
 
     @property
     def is_cautious(self) -> bool:
         """Whether it allows for unequal spreads."""
-        return self.unevenness is not None or self.discounts is not None
+        return any(each is not None for each in (self.unevenness, self.welch, self.discounts))
 
     @property
     def has_own_spreads(self) -> bool:
-        """They are borrowed."""
-        return False
+        """Unless they are all borrowed."""
+        return self.welch is not None
 
     @cached_property
     def shares(self) -> Array:
@@ -152,6 +154,13 @@ class Pooled(Panel):
         squares = found.correlations**2
         return np.minimum(squares, super()._explained(places, seen, moved, found)) if moved.is_observed else squares
 
+    def scores(self, variables: Array, moved: list[Moved], signed: bool) -> Array:
+        """As for any panel."""
+        found = super().scores(variables, moved, signed)
+        if self.welch is None or not moved[0].is_observed:
+            return found
+        return np.copysign(np.minimum(np.abs(found), self.welch.scores(variables, moved, signed=False)), found)
+
     def _normal(self, explained: Array, variables: Array, is_observed: bool) -> Array:
         explained *= self.shrinkage[variables, None]
         freedom = (self.freedom + self.lent)[variables, None]
@@ -165,6 +174,11 @@ class Pooled(Panel):
 
 # %% ../../../nbs/associating/replicates/panel.ipynb #3d4a4609
 ENOUGH_FOR_WELCH = 20  # rows
+
+
+def _carrying(panel: Panel) -> float:
+    """How many units carry the statistic in effect. For groups of equal size, all do."""
+    return round(1 / np.sum(panel.units.sums(residuals_of(panel.fits) ** 2) ** 2, axis=1).max(), 6)
 
 
 def _lending(design: Design, features: Features, plain: Array, directions: Array, means: Array) -> dict[str, Any]:
@@ -193,13 +207,9 @@ def pooled_panels(
     fits: list[NullFit],
     studentize: bool | None,
 ) -> tuple[list[Panel], Array, bool]:
-    """As `panels_of`, for an outcome that is moderated, or rotated by the `moves`, or both."""
+    """As `panels_of`, for columns that are normalized or moderated, or for an outcome that the `moves` rotate."""
     rotations = moves if isinstance(moves, Rotations) else None
     panels, places, is_uneven = panels_of(null, design, features, fits, studentize)
-    n_carrying = 1 / np.sum(panels[0].units.sums(residuals_of(fits) ** 2) ** 2, axis=1).max()
-    if len(panels) > 1 and rotations is None and n_carrying > ENOUGH_FOR_WELCH - 1e-6:
-        return panels, places, is_uneven
-
     base = panels[0]
     shares = base.shares
     directions = directions_of(null.data, fits[0].kind.owner)
@@ -212,11 +222,13 @@ def pooled_panels(
     plain = plain[(features.counts[plain] > 0) & (features.freedom[plain] > round(np.sum(directions**2)))]
     means = np.nanmean(design.x_raw[:, features.columns[plain]], axis=0)
     is_noisy = is_uneven or (rotations is not None and unequal_scales(design) is not None)
-    is_lowered = is_noisy and studentize is None and len(plain) > 0
+    is_lowered = is_noisy and studentize is not False and len(plain) > 0
+    has_welch = studentize or (is_uneven and studentize is None and _carrying(base) >= ENOUGH_FOR_WELCH)
     pooled = Pooled(
         **{each.name: getattr(base, each.name) for each in fields(Panel)},
         **_lending(design, features, plain if moderate else plain[:0], directions, means),
         unevenness=unevenness_of(design, features, plain[np.argsort(means)], directions) if is_lowered else None,
+        welch=replace(base, studentize=True, discounts=None) if has_welch else None,
         rotations=rotations,
         class_shares=shares,
     )
@@ -242,19 +254,26 @@ def _departure(data: Data) -> float:
     )
 
 
-def pooling_notes(data: Data, statistic: Scorer, moves: Transformations, moderate: bool) -> list[str]:
-    """What is said of the rotations, and of a moderation that was given up."""
-    if moderate and not all(isinstance(panel, Pooled) for panel in statistic.panels):
-        return ["The spreads differ and the rows are many, so each column kept its own variances, unmoderated."]
-    if not isinstance(moves, Rotations):
-        return []
+def _rotation_doubts(data: Data, statistic: Scorer) -> list[str]:
+    """At most one reason not to trust the rotations."""
     features = statistic.features
-    has_ties = any(2 * len(np.unique(each.kind.observed)) <= moves.n for each in data.outcomes)
+    has_ties = any(2 * len(np.unique(each.kind.observed)) <= data.n_samples for each in data.outcomes)
     risk = "so the p-values of rotations can be far too small."
     permuting = f"Check with {option('transform', 'permute')}."
+    if min(map(_carrying, statistic.panels)) < 2:
+        return [f"One sample carries the test, and any quirk of it looks like an effect, {risk} It needs a replicate."]
     if has_ties and features.is_discrete[features.counts > 0].mean() > MOST_TIED:
-        return [NORMAL_ERRORS, Doubt(f"The outcome and many columns have few different values, {risk} {permuting}")]
+        return [f"The outcome and many columns have few different values, {risk} {permuting}"]
     if _departure(data) > MOST_DEPARTURE:
         problem = "The outcome is lopsided, and the columns are skewed or have outliers"
-        return [NORMAL_ERRORS, Doubt(f"{problem}, {risk} {cure_for_skew(data)} {permuting}")]
-    return [NORMAL_ERRORS]
+        return [f"{problem}, {risk} {cure_for_skew(data)} {permuting}"]
+    return []
+
+
+def pooling_notes(data: Data, statistic: Scorer, moves: Transformations) -> list[str]:
+    """What is said of rotations, and of raw counts, which are far from normal."""
+    notes = [NORMAL_ERRORS, *map(Doubt, _rotation_doubts(data, statistic))] if isinstance(moves, Rotations) else []
+    if base_of_counts(data.design.x_raw) == 1 and not data.normalize:
+        cure = f"If they are reads, use {option('normalize', 'counts')}."
+        notes.append(Doubt(f"X looks like raw counts, on which moderation and rotations find little. {cure}"))
+    return notes
