@@ -57,7 +57,7 @@ def _is_on_disk(loop: Any) -> bool:
 
 def _is_worth_it(loop: Any) -> bool:
     """Whether to run the compiled `loop`. Before the first wait, say what it is for."""
-    if loop.signatures or _is_on_disk(loop):
+    if loop.overloads or _is_on_disk(loop):
         return True
     if _Path.numpy_seconds <= PATIENCE:
         return False

@@ -153,6 +153,24 @@ def redraw_slots(regression: Regression, slots: Array, uniforms: Array, draws: A
             slots[slot] = held[slot]
 
 # %% ../../../nbs/compiled/sampling/sampler.ipynb #a63b5171
+_FIRST, _LAST, _STEPS = -6.0, 8.5, 64  # of the table, in standard deviations; beyond the last, Φ rounds to 1
+_KNOTS = np.arange(_FIRST, _LAST + 0.1, 1 / _STEPS)
+_DENSITIES = np.exp(-(_KNOTS**2) / 2) / math.sqrt(2 * math.pi)
+_CHANCES = np.array([math.erfc(-knot / math.sqrt(2)) / 2 for knot in _KNOTS])
+
+
+@compiled(inline="always")
+def _below(value: float) -> float:
+    """Φ, by four terms of its series about the nearest knot."""
+    if value < _FIRST:
+        return math.erfc(-value * 0.5**0.5) / 2
+    value = min(value, _LAST)
+    place = np.uint64((value - _FIRST) * _STEPS + 0.5)
+    knot = _KNOTS[place]
+    step = value - knot
+    return _CHANCES[place] + _DENSITIES[place] * step * (1 - step * (knot / 2 - step * (knot * knot - 1) / 6))
+
+
 @overload(walk.log_likelihood, jit_options={"error_model": "numpy"})
 def _log_likelihood(walk, fitted, old, removed, new, added, shift, least):  # type: ignore[no-untyped-def]
     """Numba asks for a function that returns the loop, with the very same bare arguments."""
@@ -164,9 +182,7 @@ def _log_likelihood(walk, fitted, old, removed, new, added, shift, least):  # ty
             changed = fitted[i] - removed * walk.rows[old, i] + added * walk.rows[new, i] + shift
             near = min(walk.high[i] - changed, changed - walk.low[i])
             far = min(walk.low[i] - changed, changed - walk.high[i])
-            if near < 8.3:  # beyond that, the probability rounds to 1
-                beyond = math.erfc(-far * 0.5**0.5) if far > -np.inf else 0.0
-                product *= max((math.erfc(-near * 0.5**0.5) - beyond) / 2, 1e-150)
+            product *= max(_below(near) - (_below(far) if far > -np.inf else 0.0), 1e-150)
             if product < 1e-4:
                 total += math.log(product)
                 product = 1.0

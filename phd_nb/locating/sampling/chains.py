@@ -65,7 +65,7 @@ class MarkovChain:
 
     def survey(self) -> Array:
         """How promising each candidate is from here."""
-        return survey(self.model, self.scores.target, self.members, self.covariance, self.size)
+        return survey(self.model, self.scores.telling, self.members, self.covariance, self.size)
 
     def run(self, n_rounds: int, guide: Guide, stop: Stop) -> ChainDraws:
         """Further draws."""
@@ -100,7 +100,7 @@ def _round(chain: MarkovChain, guide: Guide) -> Array:
     regression = regression_of(chain.model, chain.scores.target, present, chain.covariance, chain.size)
     regression = regression._replace(prior=regression.prior / guide.listed[present])
     slots = np.where(chain.slots >= 0, np.searchsorted(present, chain.slots), -1)
-    draws = _sweeps(chain, Shortlist(regression, present, chain.covariance, guide.offers[present]), slots)
+    draws = _sweeps(chain, chain.scores.shortlist(regression, present, chain.covariance, guide.offers), slots)
     anchors = np.cumsum(guide.anchors[present[: regression.n_columns]])
     if len(anchors):
         anchor = int(anchors.searchsorted(chain.rng.random() * anchors[-1]))

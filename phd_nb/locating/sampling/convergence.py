@@ -24,7 +24,7 @@ from .shortlist import shared_out, shortlist_chances, survey
 N_CHAINS = 8
 TOLERATED_ERROR = 0.025
 WARM_UP = (2, 3, 5)  # rounds of each chain; the guide is renewed after each stage
-STAGES = (8, 16, 32, 64, 128, 256, 512)
+STAGES = (8, 16, 12, 18, 26, 40, 60, 90, 135, 200, 300)  # from the third on, each adds half
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,10 +130,10 @@ def sample(model: SparseModel, candidates: Candidates, scores: Scores, seed: int
         ensemble.make_room(ensemble.advance(n_rounds))
     stages: list[list[ChainDraws]] = []
     for n_rounds in STAGES:
-        stages = [*stages[-1:], ensemble.advance(n_rounds)]
+        stages = [*stages[-3:], ensemble.advance(n_rounds)]
         while ensemble.make_room(stages[-1]):
             stages = [ensemble.advance(n_rounds)]
         posterior = _pooled(model, candidates, stages)
-        if len(stages) == 2 and posterior.converged:
+        if len(stages) >= 2 and posterior.converged:
             break
     return posterior

@@ -27,7 +27,8 @@ class Shortlist(NamedTuple):
     regression: Regression
     present: Array  # the candidates
     covariance: int
-    offers: Array  # for each, in proportion to its chance of being proposed in the walk
+    chances: Array = np.empty(0)  # for each, that of being proposed in the walk
+    rows: Array = np.empty(0)  # and its values, turned to rise with the outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,15 @@ class Scores:
 
     target: Target
     redraws_in_a_round: ClassVar[int] = 1
+
+    @property
+    def telling(self) -> Target:
+        """The outcome by which to judge which candidates are promising."""
+        return self.target
+
+    def shortlist(self, regression: Regression, present: Array, covariance: int, offers: Array) -> Shortlist:
+        """That of a round. The `offers` weigh all candidates as proposals in a walk."""
+        return Shortlist(regression, present, covariance)
 
     def redrawn(self, listed: Shortlist, slots: Array, rng: np.random.Generator) -> "Scores":
         """The next scores. The `slots`, and the outcome in the shortlist's regression, are brought up to date."""
@@ -56,10 +66,9 @@ def latent_sizes(sizes: Array, latent: Latent) -> Array:
     """Those `sizes` g that an effect on latent scores may have.
 
     Where a few columns fit all intervals, the data set no limit to the effects, and so the prior must. It allows a g of
-    3 per row with one cut point. With more, the chains mix too slowly beyond 1 per row.
+    1 per row, so an effect of one σ for each deviation of its column is typical at most.
     """
-    per_row = 3 if len(np.unique(latent.low)) <= 2 else 1
-    return sizes[sizes <= max(sizes[0], per_row * len(latent.low))]
+    return np.unique(np.minimum(sizes, max(sizes[0], len(latent.low))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,15 +81,38 @@ class LatentScores(Scores):
     low: Array
     high: Array
     directions: Array  # ±1 for each candidate, by its correlation with the outcome
+    fitted: Array | None = None  # the η and σ from which the values were drawn
+    sigma: float = 1
     redraws_in_a_round: ClassVar[int] = 2
+
+    @property
+    def telling(self) -> Target:
+        """The fit, plus the median of each row's error. Those are stretched to the deviation σ."""
+        if self.fitted is None:
+            return self.target
+        ends = (self.low - self.fitted) / self.sigma, (self.high - self.fitted) / self.sigma
+        errors = truncated_normal(*ends, np.full(len(self.fitted), 0.5))
+        errors *= self.sigma / max(errors.std(), 1e-3)
+        return self.model.target(projection_off(self.model.exact)(self.fitted + errors))
+
+    @property
+    def cut(self) -> float | None:
+        """The cut point, if there is only one."""
+        return self.high.min() if self.high.min() == self.low.max() else None
+
+    def shortlist(self, regression: Regression, present: Array, covariance: int, offers: Array) -> Shortlist:
+        """With what the walk needs."""
+        rows = self.candidates.rows(present) * self.directions[present, None].astype(np.float32)
+        return Shortlist(regression, present, covariance, offers[present] / offers[present].sum(), rows)
 
     def redrawn(self, listed: Shortlist, slots: Array, rng: np.random.Generator) -> Scores:
         """The next scores. The `slots`, and the outcome in the shortlist's regression, are brought up to date."""
-        regression, present, covariance, _ = listed
+        regression, present, covariance, *_ = listed
         filled = slots >= 0
         effects = np.zeros(len(slots))
         sigma, effects[filled] = _parameters(regression, slots[filled], rng)
         fitted = _fitted(self, present[slots[filled]], effects[filled], sigma, covariance, rng)
+        effects *= self.directions[present[slots]]
         fitted = _walked(self, listed, slots, effects, fitted, sigma, rng)
         ends = (self.low - fitted) / sigma, (self.high - fitted) / sigma
         values = _pinned(self, fitted + sigma * truncated_normal(*ends, rng.random(len(fitted))))
@@ -89,7 +121,7 @@ class LatentScores(Scores):
         products = np.append(self.model.coordinates[present] @ weighted, weighted @ target.inside + target.outside)
         regression.gram[-1] = products
         regression.gram[:, -1] = products
-        return replace(self, target=target, values=values)
+        return replace(self, target=target, values=values, fitted=fitted, sigma=sigma)
 
 # %% ../../../nbs/locating/sampling/latent.ipynb #57e057c8
 def _parameters(regression: Regression, members: Array, rng: np.random.Generator) -> tuple[float, Array]:
@@ -116,10 +148,9 @@ def _fitted(
 
 def _pinned(scores: LatentScores, values: Array) -> Array:
     """With one cut point, the scale of the scores is free, and nothing depends on it. It is kept from drifting."""
-    cut = scores.high.min()
-    return cut + (values - cut) / values.std() if cut == scores.low.max() else values
+    return values if scores.cut is None else scores.cut + (values - scores.cut) / values.std()
 
-# %% ../../../nbs/locating/sampling/latent.ipynb #681d5533
+# %% ../../../nbs/locating/sampling/latent.ipynb #9836525f
 STEPS_TIMES_ROWS = 40_000  # of a walk
 
 
@@ -134,11 +165,9 @@ def _walked(
 ) -> Array:
     """η after a walk, which changes the `slots`. A coefficient that changes its carrier keeps its direction."""
     regression = listed.regression
-    directions = scores.directions[listed.present]
-    chances = listed.offers / listed.offers.sum()
-    rows = scores.candidates.rows(listed.present) * directions[:, None]
+    chances = listed.chances
     walk = Walk(
-        rows,
+        listed.rows,
         scores.low / sigma,
         scores.high / sigma,
         regression.prior / chances,
@@ -152,7 +181,7 @@ def _walked(
         walk,
         fitted,
         slots,
-        effects * directions[slots] / sigma,
+        effects / sigma,
         proposed,
         rng.random((n_steps, 4)),
         rng.normal(size=(n_steps, 2)),
@@ -160,7 +189,7 @@ def _walked(
     slots[:] = rng.permutation(slots)  # the sweeps take every order of the slots to be equally likely
     return sigma * fitted
 
-
+# %% ../../../nbs/locating/sampling/latent.ipynb #9563edcb
 def latent_scores(model: SparseModel, candidates: Candidates, latent: Latent) -> LatentScores:
     """Scores in the intervals of `latent`, which begin at its typical values."""
     expect(seconds=60)  # the walk is slow in NumPy
