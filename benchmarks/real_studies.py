@@ -14,9 +14,11 @@ import phd_nb
 from benchmarks.locating import susie_sets
 from benchmarks.planted import design_file
 from benchmarks.storing import repeat, store
+from phd_nb.foundations.ridge import with_means_in_gaps
 from phd_nb.inputs.validation import Intake, prepare
 
 STUDIES = ("hyper", "mice: hdl", "mice: albino", "hiv: AZT", "sex", "leukemia", "sorlie", "srbct")
+STUDIES += ("rice: amylose", "rice: seed_length", "rice: root_na")
 NOT_MEASURED = {"mice": 4, "rice": 3, "hiv": 5, "sex": 2, "sorlie": 2}  # how many of the first columns, if not one
 
 
@@ -34,6 +36,12 @@ def study(name: str) -> tuple[Any, pd.DataFrame, dict[str, Any]]:
     return y, table.iloc[:, NOT_MEASURED.get(file, 1) :], options
 
 
+def filled_study(name: str) -> tuple[Any, pd.DataFrame, dict[str, Any]]:
+    """The same, with its column's mean for each missing genotype."""
+    y, X, options = study(name)
+    return y, pd.DataFrame(with_means_in_gaps(X.to_numpy(float)), X.index, X.columns), options
+
+
 def positions(name: str) -> Path | None:
     """The map of a study, if it has one."""
     path = design_file(name.partition(":")[0])
@@ -43,7 +51,7 @@ def positions(name: str) -> Path | None:
 
 def located(name: str, seed: int) -> phd_nb.LocateResult:
     """The result of `locate`."""
-    y, X, options = study(name)
+    y, X, options = filled_study(name)
     with warnings.catch_warnings(action="ignore"):
         return phd_nb.locate(y, X, positions=positions(name), rng=seed, n_jobs=1, progress=False, **options)
 
@@ -57,6 +65,12 @@ def seed_run(name: str, seed: int) -> list[float]:
     return [len(result.signals), result.chains_agree, has_both, *result.probabilities]
 
 
+def chromosomes_of(signal: phd_nb.Signal) -> str:
+    """The lead's chromosome, and how many others the set reaches."""
+    names = [name for name, *_ in signal.places]
+    return "".join(names[:1]) + (f" and {len(names) - 1} more" if len(names) > 1 else "")
+
+
 def in_brief(lead: str, size: int, chromosome: Any = None) -> str:
     """A set's lead, its chromosome, and how many more columns it has."""
     return lead + (f" (chr {chromosome})" if chromosome else "") + (f" +{size - 1}" if size > 1 else "")
@@ -64,7 +78,7 @@ def in_brief(lead: str, size: int, chromosome: Any = None) -> str:
 
 def row(name: str) -> dict[str, Any]:
     """What the three methods say, and how far `locate` depends on the seed."""
-    y, X, options = study(name)
+    y, X, options = filled_study(name)
     result = located(name, 0)
     runs = repeat(seed_run, (name,), 10 if name == "hyper" else 5)
     chromosomes = result.genome.chromosomes if result.genome else [None] * X.shape[1]
@@ -79,7 +93,8 @@ def row(name: str) -> dict[str, Any]:
         "study": name,
         **{
             key: "; ".join(
-                f"{each.of_class} {in_brief(each.lead, len(each.columns), each.chromosome)}".strip() for each in found
+                f"{each.of_class} {in_brief(each.lead, len(each.columns), chromosomes_of(each))}".strip()
+                for each in found
             )
             for key, found in groups.items()
         },

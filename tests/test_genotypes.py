@@ -125,12 +125,13 @@ def test_every_form_reads_back(tmp_path, form, seed):
 
 @pytest.mark.parametrize("form", ["vcf", "bed", "ped", "cross.csv"])
 def test_positions_and_alleles_reach_the_results(cli, tmp_path, form):
-    table = study(0, n=60).fillna(0)
+    table = study(0, n=60).fillna(0).assign(v5=1.0 * (np.arange(60) % 3))
     y = 9 * table["v5"] + np.random.default_rng(0).normal(size=60)
     path = write(form, table, tmp_path)
     allele = "B" if form == "cross.csv" else "G"
     signal = phd_nb.locate(y, phd_nb.read_table(path)[list(table)], rng=0, progress=False).signals[0]
     assert (signal.lead, signal.chromosome, signal.start, signal.counted_allele) == ("v5", "2", 600, allele)
+    assert signal.unit == ("cM" if form == "cross.csv" else "bp")
     y.rename("y").to_csv("sheet.csv", index_label="id")
     for command in ("associate", "scan", "locate"):
         assert cli(f"{command} {path} --samples sheet.csv --outcome y --resamples 99 --out out.csv").code == 0

@@ -16,7 +16,10 @@ QUIET = {"rng": 0, "n_jobs": 1, "progress": False}
 
 
 def test_the_loci_of_the_backcross():
-    assert sorted(signal.chromosome for signal in located("hyper", seed=11).signals) == ["1", "4"]
+    result = located("hyper", seed=11)
+    assert sorted(signal.chromosome for signal in result.signals) == ["1", "4"]
+    labels = [text.get_text() for text in result.plot().texts]
+    assert all(name in result.conclusion and name in labels for name in ("D3Mit11", "D3Mit14"))
 
 
 def test_resistance_to_azt_has_known_mutations_only():
@@ -33,9 +36,22 @@ def test_genes_that_separate_the_sexes_share_the_probability():
     assert {"RPS4Y1", "XIST", "KDM5D", "DDX3Y"} <= set(result.signals[0].columns) and result.probabilities.max() < 0.5
 
 
-def test_a_gene_that_separates_the_leukemias_leaves_no_region():
-    result = located("leukemia", seed=0)
-    assert result.diffuse[0].lead == "DNTT" and not result.regions
+@pytest.mark.parametrize("seed", [0, 1])
+def test_the_leukemias_have_one_place_to_look(seed):
+    result = located("leukemia", seed)
+    assert result.conclusion.endswith(("Look near DNTT.", "Look near TCL1A.")) and not result.signals
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("trait", "chromosome", "gene"), [("amylose", "6", 1.77e6), ("seed_length", "3", 16.73e6)])
+def test_the_signals_of_rice_lie_at_the_known_genes(trait, chromosome, gene):
+    result = located(f"rice: {trait}", seed=11)
+    first = result.signals[0]
+    assert first.chromosome == chromosome and first.start - 5e5 < gene < first.end + 5e5 and result.chains_agree
+    assert all(each.purity > 0.1 and each.chromosome != "7" for each in result.signals)
+    where = pd.read_csv(positions("rice"), dtype=str).set_index("column")["chromosome"]
+    for each in result.labelled_sets().values():
+        assert {name for name, *_ in each.places} == set(where[list(each.columns)])
 
 
 def test_what_goes_with_sex_is_on_x_and_y():

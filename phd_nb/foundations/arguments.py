@@ -32,8 +32,8 @@ kind : {"numeric", "two-level", "ordered", "count", "classes", "survival"}, opti
 sets : mapping or path, optional
     Named sets of columns to test in place of single columns: a mapping from each name to its columns, or a GMT file.
 positions : pandas.DataFrame or path, optional
-    Where the columns lie: a table indexed by column, with `chromosome` and, if known, `position`. Genotypes from
-    `read_table` bring their own.
+    Where the columns lie: a table indexed by column, with `chromosome` and, if known, `position`. Name that
+    `bp`, `cM` or `Mb` to give its unit. Genotypes from `read_table` bring their own.
 normalize : {"counts"}, optional
     Says that `X` holds raw reads. Each sample's depth is corrected for, the values are put on a log₂ scale, and
     columns with too few reads are left out.

@@ -88,7 +88,7 @@ def ratios_of(coefficients: Any) -> Array:
 
 def ratio_text(ratio: float) -> str:
     """A ratio, or why there is none."""
-    return f"{ratio:.3g}" if np.isfinite(ratio) else "none, as the column separates the outcome"
+    return f"{ratio:.3g}" if np.isfinite(ratio) else "beyond estimation, as the column separates the outcome"
 
 
 def html_table(rows: list[tuple[str, str]]) -> str:

@@ -20,6 +20,7 @@ from phd_nb.foundations.checks import (
     listing,
     option,
     probability,
+    switch,
     warn,
     whole_number,
 )
@@ -107,6 +108,12 @@ def _doubts(null: NullModel, searches: list[Located], settings: Settings) -> lis
     if any(each.posterior.crowded and each.weakest is not None for each in searches):
         most = max(each.posterior.columns.shape[1] for each in searches)
         notes.append(f"The model was cut off at {most} effects, and the data would allow more.")
+    if any(each.is_polygenic_cross for each in searches):
+        notes.append(
+            "These data look like a cross with a polygenic background of many small effects. In such data about half "
+            "of the signals can be false: no single locus, but a chromosome whose small effects add up. Confirm "
+            f"a signal with `associate` and {switch('background')}, without `{option('positions')}`."
+        )
     if len(searches) / (settings.moves.count + 1) > settings.tuning["alpha"]:
         notes.append(f"With {settings.moves.count} resamples no p-value can reach α, so nothing is reported.")
     for fit, each in zip(null.fits, searches, strict=True):

@@ -4,9 +4,9 @@
 
 # %% auto #0
 __all__ = ['COUNT_SHAPE', 'COUNT_ODDS', 'EFFECT_SIZES', 'OUTLIER_SIZE', 'OUTLIER_ODDS', 'MOST_OUTLIERS', 'DENSE_PRIOR',
-           'BATCH_PRIOR', 'BATCH_ROWS', 'EVENNESS', 'CROSS_PRIOR', 'STRENGTHS', 'MOST_SLOTS', 'SUSPECT_ROWS', 'SHAPES',
-           'Backgrounds', 'background_prior', 'background_variances', 'SparseModel', 'Target', 'regression_of',
-           'log_evidence', 'sparse_model']
+           'BATCH_PRIOR', 'BATCH_ROWS', 'EVENNESS', 'CROSS_PRIOR', 'STRENGTHS', 'FEW_CANDIDATES', 'MOST_SLOTS',
+           'SUSPECT_ROWS', 'SHAPES', 'Backgrounds', 'background_prior', 'background_variances', 'SparseModel', 'Target',
+           'regression_of', 'log_evidence', 'favours_a_background', 'sparse_model']
 
 # %% ../../nbs/locating/model.ipynb #3820cfd7
 from dataclasses import dataclass
@@ -27,14 +27,15 @@ COUNT_ODDS = 1 / 3
 EFFECT_SIZES = 32 * 4.0 ** np.arange(6)
 OUTLIER_SIZE = 4.0**2
 OUTLIER_ODDS = 0.5
-MOST_OUTLIERS = 8
+MOST_OUTLIERS = 32
 DENSE_PRIOR = 0.05
 BATCH_PRIOR = 0.35
 BATCH_ROWS = 300
 EVENNESS = 0.42  # the median squared loading over the mean. Normal loadings have 0.45.
 CROSS_PRIOR = 1e-6
 STRENGTHS = (0.25, 1.0, 4.0, 16.0)  # the variance of a background over that of the errors
-MOST_SLOTS = 64  # a sweep's cost grows with the cube of the slots in use
+FEW_CANDIDATES = 56  # the slots can hold them all, so no background is needed
+MOST_SLOTS = 96  # a sweep's cost grows with the cube of the slots in use
 SUSPECT_ROWS = 100  # in a tall design, only the rows that least squares fits worst can be outliers
 
 # %% ../../nbs/locating/model.ipynb #7247af88
@@ -54,7 +55,7 @@ Backgrounds = dict[tuple[str, float], float]  # the prior probability of each sh
 
 def background_prior(n_rows: int, n_candidates: int, is_cross: bool) -> Backgrounds:
     """The backgrounds that the model allows."""
-    if n_candidates <= MOST_SLOTS - MOST_OUTLIERS:
+    if n_candidates <= FEW_CANDIDATES:
         return {}
     if is_cross:
         return {("polygenic", strength): CROSS_PRIOR / len(STRENGTHS) for strength in STRENGTHS}
@@ -143,6 +144,15 @@ def log_evidence(model: SparseModel, target: Target, members: Array) -> Array:
     return model.log_constants[:, None] - deviance_of(log_determinant, pivots[..., k], model.freedom) / 2
 
 # %% ../../nbs/locating/model.ipynb #5c78a05b
+def favours_a_background(model: SparseModel, target: Target, members: Array) -> bool:
+    """Whether, beside these `members`, a background is more likely than none, had both been equally likely before."""
+    evidence = np.logaddexp.reduce(log_evidence(model, target, members), axis=1)
+    priors = model.log_constants - np.log(model.weights).sum(axis=1) / 2
+    return len(evidence) > 1 and bool(
+        np.logaddexp.reduce(evidence[1:]) - np.logaddexp.reduce(priors[1:]) > evidence[0] - priors[0]
+    )
+
+
 def _is_shared(candidates: Candidates, component: Array) -> bool:
     """Whether most columns follow a `component`, as they follow a batch, and not only one block of them."""
     squares = (candidates.columns.main @ component.astype(candidates.columns.main.dtype)) ** 2

@@ -12,9 +12,10 @@ from functools import partial
 
 import numpy as np
 
+from ..associating.inflation import are_dosages
 from ..foundations.bases import Basis, extended
 from ..foundations.checks import Array
-from ..foundations.design import Design
+from ..foundations.design import Data, Design
 from ..foundations.outcome import Kind, Outcome
 from ..foundations.ridge import standardize_given
 from ..foundations.seeds import stream
@@ -25,7 +26,7 @@ from .candidates import Candidates, candidates_of, unlinked_groups
 from .dominance import dominance_codings
 from .explained import FOLDS, variance_explained
 from .members import Describer, Signal
-from .model import background_prior, sparse_model
+from .model import background_prior, favours_a_background, sparse_model
 from .sampling.convergence import Posterior, sample
 from .sampling.latent import Scores, latent_scores, latent_sizes
 from .signals import findings_of
@@ -51,6 +52,7 @@ class Located:
     variance_explained: float
     weakest: float | None  # the partial correlation of the weakest set that is reported
     allows_for_scales: bool
+    is_polygenic_cross: bool  # the signals may be many small effects, which the model hardly allows in a cross
 
 # %% ../../nbs/locating/search.ipynb #6fe5e056
 def _fit(kind: Kind, exact: Basis, unmix: Callable[[Array], Array], given: Array, rows: Array) -> Array:
@@ -72,6 +74,15 @@ def _largest_of_each_variable(candidates: Candidates, values: Array) -> Array:
     return largest
 
 # %% ../../nbs/locating/search.ipynb #86d8eb31
+def _chromosomes(candidates: Candidates, data: Data, genome: Genome | None) -> Array:
+    """That of each candidate, if they are genotypes, and else "". Copies on several chromosomes get one of those."""
+    if genome is None or (data.design.is_measured.mean() > 0.5 and not are_dosages(data.design)):
+        return np.full(len(candidates), "")
+    of_feature = dict(zip(data.x_given, genome.chromosomes, strict=True))
+    owners = candidates.shares.indices[candidates.shares.indptr[:-1]]
+    return np.array([of_feature[candidates.variables[k]] for k in owners], str)
+
+
 def search(
     null: NullModel, outcome: Outcome, fit: NullFit, settings: Settings, genome: Genome | None, workers: Workers
 ) -> Located:
@@ -102,12 +113,13 @@ def search(
     discount = harmful_discount(null, [fit], discrete=n_discrete >= FEWEST_COLUMNS) if n_discrete else 1
     discounts = np.where(is_measured, 1, discount)
     tester = Tester(candidates, model, fit, settings.moves, workers, mix, unmix, unevenness, discounts)
-    found = findings_of(tester, posterior, groups, **settings.tuning)
+    found = findings_of(tester, posterior, groups, _chromosomes(candidates, data, genome), **settings.tuning)
+    leads = np.array([each.lead for each in found.signals], int)
     if outcome.kind.ratio:
         slopes = partial(_fit, outcome.kind, data.design.exact, unmix)
     else:  # a slope is fitted on the whitened rows
         slopes = partial(_fit, Kind(spread * y), design.exact, np.asarray)
-    describe = Describer(tester, outcome.kind, slopes, posterior.probabilities, posterior.counts, data.x_given, genome)
+    describe = Describer(tester, outcome.kind, slopes, posterior.probabilities, posterior.counts, data, genome)
     return Located(
         signals=list(map(describe, found.signals)),
         diffuse=list(map(describe, found.diffuse)),
@@ -117,6 +129,8 @@ def search(
         posterior=posterior,
         correlations=_largest_of_each_variable(candidates, tester.partial([]).observed),
         weakest=min((each.strength for each in (*found.signals, *found.diffuse, *found.regions)), default=None),
+        is_polygenic_cross=bool(groups.any() and len(leads))
+        and favours_a_background(model, model.target(typical), leads),
         allows_for_scales=tester.unevenness is not None,
         variance_explained=variance_explained(
             model, candidates, typical, len(found.signals), _folds(design, settings.seed)

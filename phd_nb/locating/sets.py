@@ -6,7 +6,7 @@
 __all__ = ['MOST', 'LEAST_LEAD', 'Draws', 'assured_share', 'grow', 'pruned', 'is_heap', 'Grown', 'find_sets']
 
 # %% ../../nbs/locating/sets.ipynb #e373eea3
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -109,18 +109,24 @@ class Grown(NamedTuple):
     diffuse: bool
 
 
-def find_sets(draws: Draws, coverage: float, max_size: int) -> list[Grown]:
-    """The sets that reach the `coverage`, and then the diffuse ones that overlap none of those."""
+def find_sets(
+    draws: Draws, coverage: float, max_size: int, related: Callable[[int], Array | bool] = lambda unit: True
+) -> list[Grown]:
+    """The sets that reach the `coverage`, and then the diffuse ones that overlap none of those.
+
+    A set of the first sort holds only units that are `related` to the one that it started at.
+    """
     free = np.ones(len(draws.sizes), bool)
     untried = draws.totals >= min(LEAST_LEAD, 1 / max_size) * draws.count
     found = []
     while untried.any():
         first = int((draws.totals * untried).argmax())
-        members = grow(draws, first, free, coverage, max_size)
-        untried[members] = False
+        members = grow(draws, first, free & related(first), coverage, max_size)
         is_covered = (draws.hits(members) > 0).mean() >= coverage
-        if is_covered:
-            members = pruned(draws, members, coverage)
+        if not is_covered:
+            members = grow(draws, first, free, coverage, max_size)
+        untried[members] = False
+        members = pruned(draws, members, coverage)
         members.sort(key=lambda unit: -draws.totals[unit] / draws.sizes[unit])
         complete = is_covered and not is_heap(draws, members)
         free[members] = not complete

@@ -107,5 +107,5 @@ def read_cross(grid: Grid, request: Request, delimiter: str) -> Contents | None:
         if ids
         else pd.Index(map(str, range(1, len(traits) + 1)))
     )
-    contents = selected_contents(counts, samples, variants, f"the allele {allele}", request)
+    contents = selected_contents(counts, samples, variants, f"the allele {allele}", request, unit="cM")
     return replace(contents, annotation=cells_frame(traits, [j for j in range(len(traits.names)) if j not in ids]))

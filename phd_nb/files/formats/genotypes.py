@@ -100,7 +100,7 @@ def _with_distinct_names(variants: Variants, request: Request) -> Any:
     return pd.Index([f"{name}.{k}" if k else name for name, k in zip(names, numbers, strict=True)])
 
 
-def _as_csv(names: Any, variants: Variants) -> str:
+def _as_csv(names: Any, variants: Variants, unit: str) -> str:
     """The table of positions. Arrow writes it many times as fast as pandas."""
     import pyarrow as pa
     import pyarrow.csv
@@ -110,6 +110,7 @@ def _as_csv(names: Any, variants: Variants) -> str:
         "chromosome": variants.chromosomes,
         "position": variants.positions,
         "allele": variants.alleles,
+        "unit": np.full(len(names), unit, object),
     }
     text = pa.BufferOutputStream()
     pyarrow.csv.write_csv(pa.table({name: np.asarray(values) for name, values in columns.items()}), text)
@@ -117,7 +118,13 @@ def _as_csv(names: Any, variants: Variants) -> str:
 
 
 def genotype_contents(
-    rows: Array, samples: Any, variants: Variants, counted: str, tally: Mapping[str, int], request: Request
+    rows: Array,
+    samples: Any,
+    variants: Variants,
+    counted: str,
+    tally: Mapping[str, int],
+    request: Request,
+    unit: str = "bp",
 ) -> Contents:
     """The contents of a file with a row of counts for each variant. `tally` counts what else happened to variants."""
     request.notes.extend(f"{count:,} {what}." for what, count in tally.items() if count)
@@ -131,7 +138,7 @@ def genotype_contents(
     sheet = Sheet(pd.DataFrame(rows.T, samples, names, copy=False), samples)
     step = f"Each genotype counts the copies of {counted}."
     return Contents(
-        sheet, features_in_rows=False, is_final=True, positions=_as_csv(names, variants), preparation=(step,)
+        sheet, features_in_rows=False, is_final=True, positions=_as_csv(names, variants, unit), preparation=(step,)
     )
 
 # %% ../../../nbs/files/formats/genotypes.ipynb #cc364bff
@@ -152,9 +159,11 @@ def in_region(variants: Variants, request: Request) -> Array:
     return inside
 
 
-def selected_contents(rows: Array, samples: Any, variants: Variants, counted: str, request: Request) -> Contents:
+def selected_contents(
+    rows: Array, samples: Any, variants: Variants, counted: str, request: Request, unit: str = "bp"
+) -> Contents:
     """`genotype_contents` of the variants that were asked for."""
     inside = in_region(variants, request)
     kept = inside & is_common(rows, request.maf) if request.maf else inside
     tally = {OUTSIDE: int((~inside).sum()), RARE: int((inside & ~kept).sum())}
-    return genotype_contents(rows[kept], samples, variants.part(kept), counted, tally, request)
+    return genotype_contents(rows[kept], samples, variants.part(kept), counted, tally, request, unit)

@@ -66,9 +66,12 @@ def latent_sizes(sizes: Array, latent: Latent) -> Array:
     """Those `sizes` g that an effect on latent scores may have.
 
     Where a few columns fit all intervals, the data set no limit to the effects, and so the prior must. It allows a g of
-    1 per row, so an effect of one σ for each deviation of its column is typical at most.
+    1 per row, beyond which the chains get stuck with columns that fit by chance. With one cut point and few rows, a
+    single gene often does separate the groups, and g may be 3 per row, up to the second size.
     """
-    return np.unique(np.minimum(sizes, max(sizes[0], len(latent.low))))
+    n = len(latent.low)
+    largest = max(n, min(3 * n, sizes[1])) if len(np.unique(latent.low)) <= 2 else n
+    return np.unique(np.minimum(sizes, max(sizes[0], largest)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,78 @@
+"""What `locate` says of a set must hold for all its members, and must not rest on a few rows."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import phd_nb
+
+QUIET = {"n_resamples": 199, "rng": 0, "n_jobs": 1, "progress": False}
+
+
+def located(y, X, **options):
+    with warnings.catch_warnings(action="ignore"):
+        return phd_nb.locate(y, X, **options, **QUIET)
+
+
+def markers(rng, n=300, p=100):
+    return pd.DataFrame(rng.binomial(2, 0.4, (n, p))).add_prefix("m").rename(index="line{}".format)
+
+
+def test_a_place_covers_all_members_and_has_its_unit():
+    rng = np.random.default_rng(0)
+    X = markers(rng).assign(m99=lambda table: table["m0"])
+    y = X["m0"] + X["m50"] + rng.normal(size=300)
+    where = pd.DataFrame({"chromosome": np.arange(100) // 25 + 1, "cM": np.arange(100) % 25 * 2.5}, X.columns)
+    twins, single = sorted(located(y, X, positions=where).signals, key=lambda each: each.indices[0])
+    assert twins.places == (("1", 0, 0), ("4", 60, 60)) and twins.chromosome is None
+    assert "Chromosome 1, 0 cM; and chromosome 4, 60 cM." in repr(twins) and "weakest correlation" in repr(twins)
+    assert (single.chromosome, single.start, single.end, single.unit) == ("3", 0, 0, "cM")
+    for scale, unit in [(1e6, "bp"), (1, "")]:
+        other = where.assign(position=scale * where["cM"]).drop(columns="cM")
+        assert located(y, X, positions=other).signals[0].unit == unit
+
+
+def test_rivals_on_another_chromosome_make_a_set_diffuse():
+    """Two markers differ in 40 lines, which favour neither."""
+    rng = np.random.default_rng(0)
+    X = markers(rng)
+    X["m99"] = X["m0"]
+    X.iloc[:40, 0], X.iloc[:40, 99] = np.tile([[0, 1], [1, 0]], 20)
+    y = 0.3 * (X["m0"] + X["m99"]) + rng.normal(size=300) * (np.arange(300) >= 40)
+    where = pd.DataFrame({"chromosome": np.arange(100) // 50}, X.columns)
+    together, apart = located(y, X), located(y, X, positions=where)
+    assert X["m0"].corr(X["m99"]) < 0.9
+    assert set(together.signals[0].columns) == set(apart.diffuse[0].columns) == {"m0", "m99"}
+    assert not apart.signals and apart.diffuse[0].probability > 0.95
+
+
+def test_two_proxies_that_differ_in_four_extreme_lines_are_no_signal():
+    rng = np.random.default_rng(0)
+    X = markers(rng)
+    X["m2"] = X["m1"]
+    X.iloc[:4, 1:3] = 2, 0
+    y = X["m0"] + rng.normal(size=300) + 9 * (np.arange(300) < 4)
+    result = located(y, X)
+    assert [each.lead for each in result.signals] == ["m0"]
+    assert {each.lead for each in result.regions} == {"m1", "m2"} and "outlying rows" in result.conclusion
+    for each in result.regions:
+        assert set(X.index[:4]) <= set(each.outlying_rows) and "Probability" not in repr(each)
+
+
+def test_a_large_effect_of_many_carriers_stays_a_signal():
+    rng = np.random.default_rng(0)
+    X = markers(rng).assign(m0=1 * (np.arange(300) < 15))
+    assert [each.lead for each in located(6 * X["m0"] + rng.normal(size=300), X).signals] == ["m0"]
+
+
+@pytest.mark.parametrize("is_polygenic", [False, True])
+def test_a_cross_with_many_small_effects_warns(is_polygenic):
+    rng = np.random.default_rng(0)
+    crossovers = rng.random((250, 15, 10)) < np.append(0.5, np.full(9, 0.08))
+    X = (np.cumsum(crossovers, axis=2) % 2).reshape(250, -1)
+    background = X @ rng.normal(size=150)
+    y = 2 * X[:, 4] + rng.normal(size=250) + is_polygenic * background / background.std()
+    result = located(y, X)
+    assert result.signals and ("like a cross" in result.conclusion) == is_polygenic
