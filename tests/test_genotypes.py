@@ -125,7 +125,7 @@ def test_every_form_reads_back(tmp_path, form, seed):
 
 @pytest.mark.parametrize("form", ["vcf", "bed", "ped", "cross.csv"])
 def test_positions_and_alleles_reach_the_results(cli, tmp_path, form):
-    table = study(0, n=60).fillna(0).assign(v5=1.0 * (np.arange(60) % 3))
+    table = study(0, n=60).fillna(0).assign(v5=np.resize([0.0, 0, 1, 0, 2], 60))
     y = 9 * table["v5"] + np.random.default_rng(0).normal(size=60)
     path = write(form, table, tmp_path)
     allele = "B" if form == "cross.csv" else "G"
