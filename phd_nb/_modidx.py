@@ -2113,6 +2113,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                         'phd_nb.locating.result._plot': ('locating/result.html#_plot', 'phd_nb/locating/result.py'),
                                         'phd_nb.locating.result._plot_marginal': ( 'locating/result.html#_plot_marginal',
                                                                                    'phd_nb/locating/result.py'),
+                                        'phd_nb.locating.result._pointers': ('locating/result.html#_pointers', 'phd_nb/locating/result.py'),
                                         'phd_nb.locating.result._procedure': ( 'locating/result.html#_procedure',
                                                                                'phd_nb/locating/result.py'),
                                         'phd_nb.locating.result._sets_html': ( 'locating/result.html#_sets_html',

@@ -48,17 +48,18 @@ def test_rivals_on_another_chromosome_make_a_set_diffuse():
     assert not apart.signals and apart.diffuse[0].probability > 0.95
 
 
-def test_two_proxies_that_differ_in_four_extreme_lines_are_no_signal():
+@pytest.mark.parametrize("count", [4, 12])
+def test_two_proxies_that_differ_in_a_few_extreme_lines_are_no_signal(count):
     rng = np.random.default_rng(0)
     X = markers(rng)
     X["m2"] = X["m1"]
-    X.iloc[:4, 1:3] = 2, 0
-    y = X["m0"] + rng.normal(size=300) + 9 * (np.arange(300) < 4)
+    X.iloc[:count, 1:3] = 1, 0
+    y = X["m0"] + rng.normal(size=300) + 9 * (np.arange(300) < count)
     result = located(y, X)
     assert [each.lead for each in result.signals] == ["m0"]
     assert {each.lead for each in result.regions} == {"m1", "m2"} and "outlying rows" in result.conclusion
     for each in result.regions:
-        assert set(X.index[:4]) <= set(each.outlying_rows) and "Probability" not in repr(each)
+        assert set(X.index[:count]) <= set(each.outlying_rows) and "Probability" not in repr(each)
 
 
 def test_a_large_effect_of_many_carriers_stays_a_signal():
@@ -67,12 +68,13 @@ def test_a_large_effect_of_many_carriers_stays_a_signal():
     assert [each.lead for each in located(6 * X["m0"] + rng.normal(size=300), X).signals] == ["m0"]
 
 
+@pytest.mark.parametrize("step", [1, 4])
 @pytest.mark.parametrize("is_polygenic", [False, True])
-def test_a_cross_with_many_small_effects_warns(is_polygenic):
+def test_a_cross_with_many_small_effects_warns(is_polygenic, step):
     rng = np.random.default_rng(0)
     crossovers = rng.random((250, 15, 10)) < np.append(0.5, np.full(9, 0.08))
     X = (np.cumsum(crossovers, axis=2) % 2).reshape(250, -1)
     background = X @ rng.normal(size=150)
     y = 2 * X[:, 4] + rng.normal(size=250) + is_polygenic * background / background.std()
-    result = located(y, X)
+    result = located(y, X[:, ::step])
     assert result.signals and ("like a cross" in result.conclusion) == is_polygenic

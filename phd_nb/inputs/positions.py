@@ -153,7 +153,7 @@ def genome_of(positions: Any, X: Any, features: tuple[str, ...]) -> tuple[Genome
     if not len(found):
         raise InputError(
             f"{option('positions')} names no column of X: it has {listing(frame.index, 2)}, X has "
-            f"{listing(features, 2)}."
+            f"{listing(features, 2)}. A table must have the names as its index."
         )
     if not found.index.is_unique:
         raise InputError(

@@ -69,7 +69,7 @@ class Signal:
     chromosome, start, end
         That place, if there is only one. They are None for a set that spans chromosomes.
     outlying_rows : tuple of str
-        The few rows on which all the lead's evidence rests, if there are such. The set is then no signal.
+        The few rows on which all the set's evidence rests, if there are such. The set is then no signal.
     counted_allele : str or None
         For genotypes from `read_table`: the allele that the lead counts.
     of_class : str

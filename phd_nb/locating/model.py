@@ -55,10 +55,10 @@ Backgrounds = dict[tuple[str, float], float]  # the prior probability of each sh
 
 def background_prior(n_rows: int, n_candidates: int, is_cross: bool) -> Backgrounds:
     """The backgrounds that the model allows."""
-    if n_candidates <= FEW_CANDIDATES:
-        return {}
     if is_cross:
         return {("polygenic", strength): CROSS_PRIOR / len(STRENGTHS) for strength in STRENGTHS}
+    if n_candidates <= FEW_CANDIDATES:
+        return {}
     dense = {(shape, strength): DENSE_PRIOR / 8 for shape in ("polygenic", "factors") for strength in STRENGTHS}
     batch = BATCH_PRIOR * min(1, n_rows / BATCH_ROWS)
     return dense | {("batch", 1.0): 0.8 * batch, ("batch", 4.0): 0.2 * batch}

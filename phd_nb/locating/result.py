@@ -47,11 +47,24 @@ def _unconfirmed(result: "LocateResult") -> Array:
     return np.argsort(-probabilities)[: min(MOST_NAMED, np.count_nonzero(probabilities >= NOTABLE))]
 
 
+def _pointers(result: "LocateResult", signal: Signal) -> list[str]:
+    """The lead of a set, and the best member on each other chromosome whose members are notable together."""
+    if result.genome is None or len(signal.places) < 2:
+        return [signal.lead]
+    members = np.array(signal.indices)
+    by_chromosome = (members[result.genome.chromosomes[members] == name] for name, *_ in signal.places[1:])
+    return [
+        signal.lead,
+        *(result.features[own[0]] for own in by_chromosome if result.probabilities[own].sum() >= NOTABLE),
+    ]
+
+
 def _conclusion(result: "LocateResult") -> str:
     """The doubts, the finding, and where else to look."""
     sentences = [*result.doubts, _finding(result)]
     others = (*result.diffuse, *result.regions)
-    places = [each.lead for each in others if each.probability >= LEAST_LEAD and not each.outlying_rows]
+    likely = [each for each in others if each.probability >= LEAST_LEAD and not each.outlying_rows]
+    places = [name for each in likely for name in _pointers(result, each)]
     if places:
         sentences.append(f"{'Also look' if result.signals else 'Look'} near {', '.join(dict.fromkeys(places))}.")
     fragile = [each.lead for each in others if each.outlying_rows]
@@ -67,8 +80,8 @@ def _described(result: "LocateResult", label: str, signal: Signal) -> str:
     """One set in words, with what it does not claim."""
     if label.startswith("diffuse"):
         return (
-            f"No set of up to {result.options['max_size']} related columns reaches {result.options['coverage']:g}. "
-            f"The best set of any columns: {signal!r}"
+            f"No set of up to {result.options['max_size']} distinct, related columns reaches "
+            f"{result.options['coverage']:g}. The best set of any columns: {signal!r}"
         )
     if label.startswith("region"):
         rival = "a background of many small effects" if result.background_probability > 0.5 else "other explanations"
@@ -91,6 +104,8 @@ def _lines(result: "LocateResult") -> list[tuple[str, str]]:
     rows = [("conclusion", _conclusion(result))]
     rows += [(label, _described(result, label, signal)) for label, signal in result.labelled_sets().items()]
     rows += _explained(result)
+    if any(signal.start is not None and not signal.unit for signal in result.labelled_sets().values()):
+        rows.append(("map units", "are those of your positions. Head that column bp, cM or Mb to have them named."))
     if result.monte_carlo_errors is not None:
         rows.append(
             (
@@ -175,7 +190,7 @@ def _plot(result: "LocateResult", ax: Any) -> Any:
         places = list(signal.indices)
         colour = PALETTE[k % 6]
         more = f" and {len(places) - 1} more" if len(places) > 1 else ""
-        label = f"{name}: {signal.lead[:20]}{more}" if k < 12 else None
+        label = f"{name}: {signal.lead[:20]}{more}{' (outliers)' * bool(signal.outlying_rows)}" if k < 12 else None
         ax.vlines(along[places], 0, result.probabilities[places], color=colour, lw=0.8)
         face = colour if name.startswith("signal") else "none"
         ax.plot(

@@ -96,9 +96,9 @@ def search(
 
     candidates = candidates_of(design, data.x_levels, dominance_codings(design, y, mix))
     groups = unlinked_groups(candidates, len(y) - design.exact.shape[1])
-    model = sparse_model(
-        candidates, design.exact, y, latent is None, background_prior(len(y), len(candidates), bool(groups.any()))
-    )
+    has_outliers = latent is None and len(np.unique(outcome.kind.observed)) > 2  # else they would be the rarer value
+    backgrounds = background_prior(len(y), len(candidates), bool(groups.any()))
+    model = sparse_model(candidates, design.exact, y, has_outliers, backgrounds)
     scores = Scores(model.target(typical))
     if latent is not None:
         model = replace(model, sizes=latent_sizes(model.sizes, latent))

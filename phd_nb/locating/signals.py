@@ -14,7 +14,7 @@ import numpy as np
 from ..foundations.bases import span
 from ..foundations.checks import Array
 from ..foundations.pvalues import correlation_pvalue
-from ..foundations.ridge import projection_off, unit_rows
+from ..foundations.ridge import projection_off, row_dots, unit_rows
 from .candidates import Candidates
 from .sampling.convergence import Posterior
 from .sets import Draws, find_sets
@@ -65,25 +65,31 @@ def related_units(tester: Tester, counts: Array, chromosomes: Array, unit: int) 
     is_related = np.abs(coordinates @ coordinates[lead]) >= np.where(is_elsewhere, PROXY, RELATED)
     return np.bincount(units, is_related, minlength=tester.candidates.unit_of_variable.max() + 1) > 0
 
-# %% ../../nbs/locating/signals.ipynb #c4161bf0
+# %% ../../nbs/locating/signals.ipynb #ad6d606d
 MOST_REMOVED = 8
 
 
 def carrying_rows(tester: Tester, found: Found) -> tuple[int, ...]:
-    """The outlying rows without which the lead of a set has no evidence left. There are none if it keeps some."""
+    """The outlying rows without which no member of a set has any evidence left. There are none if one keeps some."""
     removal = tester.partial(found.given).given
-    x, y = removal(np.array([tester.candidates.rows([found.lead])[0], tester.y], float))
+    members = np.flatnonzero(np.isin(tester.candidates.unit_of_candidate, found.units))
+    X = removal(tester.candidates.rows(members).astype(float))
+    y = removal(tester.y)
+    X *= np.sign(X @ y)[:, None]
+    lead = X[members == found.lead][0]
+
     deviations = np.abs(y - np.median(y))
-    support = x * y * np.sign(x @ y) * (deviations > 3 * (np.pi / 2) ** 0.5 * deviations.mean())
-    rows = np.argsort(-support)[: min(MOST_REMOVED, np.count_nonzero(support > 0))]
+    support = lead * y * (deviations > 3 * (np.pi / 2) ** 0.5 * deviations.mean())
+    is_proxy = lead @ lead < 1 - PROXY**2
+    rows = np.argsort(-support)[: np.count_nonzero(support > 0)][: None if is_proxy else MOST_REMOVED]
     freedom = tester.model.freedom - len(found.given) - len(rows) - 1
     if not len(rows) or freedom < 1:
         return ()
+
     without = projection_off(span(removal(1.0 * (np.arange(len(y)) == rows[:, None])).T))
-    correlation = unit_rows(without(x)) @ unit_rows(without(y)) * np.sign(x @ y)
-    has_evidence = (
-        without(x) @ x > 1e-4 * (x @ x) and correlation > 0 and correlation_pvalue(correlation, freedom) <= 0.05
-    )
+    left = without(X)
+    correlation = (unit_rows(left[row_dots(left, left) > 1e-4 * row_dots(X, X)]) @ unit_rows(without(y))).max(initial=0)
+    has_evidence = len(members) * correlation_pvalue(correlation, freedom) <= 0.05
     return () if has_evidence else tuple(sorted(rows.tolist()))
 
 # %% ../../nbs/locating/signals.ipynb #3b08cbe3

@@ -238,7 +238,7 @@ UNEQUAL = (
     "where the means are equal."
 )
 UNEQUAL_MEASUREMENTS = Doubt(
-    f"{UNEQUAL} Take logarithms of skewed columns, and check with `associate`, which allows for it."
+    f"{UNEQUAL} Check with `associate`, which allows for it. If the columns are skewed measurements, take logarithms."
 )
 
 
