@@ -45,7 +45,7 @@ def test_a_column_without_a_position_is_noted(rng, function):
     result = function(X["m1"] + rng.normal(size=30) / 2, X, positions=positions, **QUIET)
     assert any("position" in note for note in result.notes)
     if function is phd_nb.locate:
-        assert "Chromosome 7, 20." in str(result.signals[0])
+        assert "Chromosome 7, 20 map units." in str(result.signals[0])
 
 
 @pytest.mark.parametrize("origin", [0, 1, -1])

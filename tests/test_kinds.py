@@ -106,4 +106,4 @@ def test_separation_prints_no_ratio(cli):
     for command in ("associate", "locate", "test --interest g3"):
         name, *more = command.split()
         found = cli(" ".join([name, "data.csv --outcome group --seed 0 --resamples 199", *more]))
-        assert "separates the outcome" in " ".join(found.out.split())
+        assert ("higher in case" if name == "associate" else "separates the outcome") in " ".join(found.out.split())

@@ -56,7 +56,8 @@ def test_the_known_answers():
 def test_the_stored_mock_splits():
     mock = pd.read_csv(ROOT / "results/replicates-mock.csv")
     assert (mock["any_call"] * mock["n_runs"] <= stats.binom.ppf(0.975, mock["n_runs"], 0.09)).all()
-    assert (mock["excess"] <= 2 * mock["excess_mc"]).all()
+    permuted = mock.query("transform == 'permute'")
+    assert (permuted["any_call"] * permuted["n_runs"] <= stats.binom.ppf(0.99, permuted["n_runs"], 0.05)).all()
 
 
 @pytest.mark.parametrize(

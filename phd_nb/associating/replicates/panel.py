@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['COLUMNS_IN_A_BIN', 'MOST_BINS', 'SMALLEST_SQUARE', 'ENOUGH_FOR_WELCH', 'MOST_DEPARTURE', 'MOST_TIED', 'NORMAL_ERRORS',
-           'as_linear', 'directions_of', 'rotations_of', 'own_residuals', 'Unevenness', 'unevenness_of', 'Pooled',
+           'as_linear', 'directions_of', 'rotations_of', 'own_residuals', 'Lowering', 'unevenness_of', 'Pooled',
            'pooled_panels', 'pooling_notes']
 
 # %% ../../../nbs/associating/replicates/panel.ipynb #27255089
@@ -73,16 +73,16 @@ MOST_BINS = 8
 SMALLEST_SQUARE = 1e-3  # of a column's mean square: a tie is no sign of precision
 
 
-class Unevenness(NamedTuple):
+class Lowering(NamedTuple):
     """For each variable, the inflation of its squared statistic and the share of its freedom that counts."""
 
     inflations: Array
     shares: Array
 
 
-def unevenness_of(design: Design, features: Features, by_mean: Array, directions: Array) -> Unevenness:
+def unevenness_of(design: Design, features: Features, by_mean: Array, directions: Array) -> Lowering:
     """That of the plain variables, which come sorted `by_mean`. The others get 1."""
-    found = Unevenness(*np.ones((2, len(features.starts)), np.float32))
+    found = Lowering(*np.ones((2, len(features.starts)), np.float32))
     kept = 1 - leverages_of(design.exact) - np.sum(directions**2, axis=0)
     is_free = kept > 0.01
     for members in np.array_split(by_mean, np.clip(len(by_mean) // COLUMNS_IN_A_BIN, 1, MOST_BINS)):
@@ -115,7 +115,7 @@ class Pooled(Panel):
     lent: Array  # d₀, for each variable
     lent_squares: Array  # d₀ s₀²
     shrinkage: Array  # k
-    unevenness: Unevenness | None = None
+    unevenness: Lowering | None = None
     welch: Panel | None = None  # if the observed scores may not exceed its own
     rotations: Rotations | None = None
     class_shares: Array
