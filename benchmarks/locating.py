@@ -40,7 +40,6 @@ class Score(NamedTuple):
     sharp: float
     any_report: float
     disagreed: float
-    only_diffuse: float  # drivers that only a diffuse set holds, with a probability that reaches the coverage
     warned: float  # of a polygenic cross
     false_unwarned: float
 
@@ -55,14 +54,12 @@ def locating_run(design: str, variant: str, method: str, seed: int, run: int) ->
             sets = [members for residuals in prepare(y, X, kind=kind).y.T for members in susie_sets(residuals, X)]
             any_report = bool(sets)
             disagreed = warned = False
-            diffuse = []
         else:
             result = phd_nb.locate(y, X, kind=kind, rng=rng, n_jobs=1, progress=False)
             sets = [np.array(signal.indices) for signal in result.signals]
             any_report = bool(result.labelled_sets())
             disagreed = not result.chains_agree
             warned = any("like a cross" in doubt for doubt in result.doubts)
-            diffuse = [j for each in result.diffuse if each.probability >= 0.95 for j in each.indices]
     sets = [members for members in sets if len(members) <= LARGEST_SET]
     true_sets = [members for members in sets if np.isin(drivers, members).any()]
     return Score(
@@ -73,7 +70,6 @@ def locating_run(design: str, variant: str, method: str, seed: int, run: int) ->
         sharp=sum(1 / len(members) for members in true_sets),
         any_report=any_report,
         disagreed=disagreed,
-        only_diffuse=np.isin(drivers, diffuse).sum(),
         warned=warned,
         false_unwarned=(len(sets) - len(true_sets)) * (not warned),
     )

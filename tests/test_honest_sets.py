@@ -78,3 +78,27 @@ def test_a_cross_with_many_small_effects_warns(is_polygenic, step):
     y = 2 * X[:, 4] + rng.normal(size=250) + is_polygenic * background / background.std()
     result = located(y, X[:, ::step])
     assert result.signals and ("like a cross" in result.conclusion) == is_polygenic
+
+
+def test_the_misfits_of_a_separating_marker_make_no_other_marker_probable():
+    """The outcome is 0 or 1, and is given as a number. Two near copies differ in one of its three misfits."""
+    rng = np.random.default_rng(0)
+    X = markers(rng, p=30)
+    y = 1.0 * (X["m0"] == 2)
+    misfits = np.flatnonzero(y == 0)[:3]
+    y.iloc[misfits] = 1
+    X["m2"] = X["m1"]
+    X.iloc[misfits[0], 1:3] = 2, 0
+    result = located(y, X)
+    assert [each.lead for each in result.signals] == ["m0"]
+    assert result.probabilities[1:].max() < 0.5
+
+
+def test_matched_pairs_make_no_noise_probable():
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(200, 300))
+    scores = (X[:, 0] + rng.normal(size=200)).reshape(-1, 2)
+    is_case = (scores == scores.max(axis=1, keepdims=True)).ravel()
+    result = located(is_case, X, blocks=np.arange(200) // 2, kind="two-level")
+    assert result.chains_agree and [each.lead for each in result.signals] == ["x0"]
+    assert result.probabilities[1:].sum() < 4  # the prior expects 5

@@ -81,17 +81,23 @@ class MarkovChain:
         return ChainDraws(np.vstack(draws), np.array(covariances))
 
 # %% ../../../nbs/locating/sampling/chains.ipynb #2c8414fa
-def _sweeps(chain: MarkovChain, listed: Shortlist, slots: Array) -> Array:
-    """The draws of one round. `slots` holds places among the candidates that are `listed`, and is changed."""
-    draws = np.empty((SWEEPS, len(slots)), np.int64)
-    for some in np.split(draws, chain.scores.redraws_in_a_round):
-        run_sweeps(listed.regression, slots, chain.rng.random(some.shape), some)
-        chain.scores = chain.scores.redrawn(listed, slots, chain.rng)
-    return draws
+def _pass(chain: MarkovChain, listed: Shortlist, guide: Guide, n_sweeps: int) -> Array:
+    """Move the slots of a `chain` among the candidates that are `listed`. Returns the draws."""
+    regression, present, *_ = listed
+    slots = np.where(chain.slots >= 0, np.searchsorted(present, chain.slots), -1)
+    draws = np.empty((n_sweeps, len(slots)), np.int64)
+    run_sweeps(regression, slots, chain.rng.random(draws.shape), draws)
+    chain.scores = chain.scores.redrawn(listed, slots, chain.rng)
+    anchors = np.cumsum(guide.anchors[present[: regression.n_columns]])
+    if len(anchors):
+        anchor = int(anchors.searchsorted(chain.rng.random() * anchors[-1]))
+        slots = redraw_pair(regression, slots, anchor, chain.rng)
+    chain.slots = np.where(slots >= 0, present[slots], -1)
+    return np.where(draws >= 0, present[draws], -1)
 
 
 def _round(chain: MarkovChain, guide: Guide) -> Array:
-    """Move the slots of a `chain` within one shortlist. Returns the draws."""
+    """Draw a shortlist, and make the passes on it. Returns the draws."""
     is_listed = chain.rng.random(len(guide.listed)) < guide.listed
     is_listed[chain.members] = True
     present = np.flatnonzero(is_listed)
@@ -99,11 +105,6 @@ def _round(chain: MarkovChain, guide: Guide) -> Array:
         return np.tile(chain.slots, (SWEEPS, 1))
     regression = regression_of(chain.model, chain.scores.target, present, chain.covariance, chain.size)
     regression = regression._replace(prior=regression.prior / guide.listed[present])
-    slots = np.where(chain.slots >= 0, np.searchsorted(present, chain.slots), -1)
-    draws = _sweeps(chain, chain.scores.shortlist(regression, present, chain.covariance, guide.offers), slots)
-    anchors = np.cumsum(guide.anchors[present[: regression.n_columns]])
-    if len(anchors):
-        anchor = int(anchors.searchsorted(chain.rng.random() * anchors[-1]))
-        slots = redraw_pair(regression, slots, anchor, chain.rng)
-    chain.slots = np.where(slots >= 0, present[slots], -1)
-    return np.where(draws >= 0, present[draws], -1)
+    listed = chain.scores.shortlist(regression, present, chain.covariance, guide.offers)
+    passes = np.array_split(np.arange(SWEEPS), chain.scores.n_passes)
+    return np.vstack([_pass(chain, listed, guide, len(sweeps)) for sweeps in passes])

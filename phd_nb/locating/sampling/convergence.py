@@ -62,16 +62,26 @@ def _is_crowded(draws: Array) -> bool:
     return bool((draws >= 0).all(axis=-1).mean() > 0.05)
 
 
+def _errors(by_stage: Array, shares: Array) -> Array:
+    """The Monte Carlo errors, from probabilities by stage × chain × variable. The stages have these `shares`."""
+    of_whole_chains = np.tensordot(shares, by_stage, 1).var(axis=0, ddof=1)
+    of_stages = shares**2 @ by_stage.var(axis=1, ddof=1)
+    return np.sqrt(np.maximum(of_whole_chains, of_stages) / N_CHAINS)
+
+
 def _pooled(model: SparseModel, candidates: Candidates, stages: list[list[ChainDraws]]) -> Posterior:
     """The posterior from these `stages` of all chains."""
     slots = np.concatenate([[chain.draws for chain in stage] for stage in stages], axis=1)
     columns = np.where(slots < model.n_columns, slots, -1)
-    by_chain = np.array([variable_probabilities(candidates, draws) for draws in columns])
+    lengths = np.array([len(stage[0].draws) for stage in stages])
+    parts = np.split(columns, np.cumsum(lengths)[:-1], axis=1)
+    by_stage = np.array([[variable_probabilities(candidates, draws) for draws in part] for part in parts])
+    shares = lengths / lengths.sum()
     return Posterior(
         columns=np.vstack(list(columns)),
         counts=np.bincount(columns[columns >= 0], minlength=len(candidates)),
-        probabilities=by_chain.mean(axis=0),
-        errors=by_chain.std(axis=0, ddof=1) / N_CHAINS**0.5,
+        probabilities=shares @ by_stage.mean(axis=1),
+        errors=_errors(by_stage, shares),
         background_probability=float(np.hstack([chain.covariances > 0 for stage in stages for chain in stage]).mean()),
         crowded=slots.shape[-1] < len(model.prior) and _is_crowded(slots),
     )

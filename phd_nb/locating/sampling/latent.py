@@ -7,7 +7,7 @@ __all__ = ['STEPS_TIMES_ROWS', 'Shortlist', 'Scores', 'truncated_normal', 'laten
 
 # %% ../../../nbs/locating/sampling/latent.ipynb #432b92ba
 from dataclasses import dataclass, replace
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,7 +36,11 @@ class Scores:
     """The scores of a numeric outcome: they are known, and stay as they are."""
 
     target: Target
-    redraws_in_a_round: ClassVar[int] = 1
+
+    @property
+    def n_passes(self) -> int:
+        """How many passes a round makes. For each 400 coordinates, its shortlist costs as much as two of them."""
+        return max(1, len(self.target.inside) // 400)
 
     @property
     def telling(self) -> Target:
@@ -86,7 +90,11 @@ class LatentScores(Scores):
     directions: Array  # ±1 for each candidate, by its correlation with the outcome
     fitted: Array | None = None  # the η and σ from which the values were drawn
     sigma: float = 1
-    redraws_in_a_round: ClassVar[int] = 2
+
+    @property
+    def n_passes(self) -> int:
+        """Two, whatever the size: redrawing the scores grows with the rows as a shortlist does."""
+        return 2
 
     @property
     def telling(self) -> Target:
