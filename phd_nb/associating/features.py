@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..foundations.bases import leverages_of, svd, weighted_span
+from ..foundations.bases import Basis, leverages_of, svd, weighted_span
 from ..foundations.checks import Array
 from ..foundations.design import Data, Design
 from ..foundations.ridge import column_blocks, row_dots, unit_rows
@@ -138,17 +138,18 @@ def features_of(design: Design) -> Features:
     )
 
 # %% ../../nbs/associating/features.ipynb #dc9bd70e
-def numeric_variables(data: Data) -> Array:
+def numeric_variables(data: Data, features: Features) -> Array:
     """The places of the variables that are no categories."""
-    starts, widths = variable_spans(data.design)
     categories = {name for name, *_ in data.x_levels}
-    return np.flatnonzero((widths == 1) & [data.design.x_variables[j] not in categories for j in starts])
+    is_narrow = np.diff(features.columns, append=data.design.X.shape[1]) == 1
+    return np.flatnonzero(is_narrow & [data.design.x_variables[j] not in categories for j in features.columns])
 
 
-def patterns_of(seen: Array) -> list[tuple[Array, Array]]:
-    """Each distinct row of `seen`, with the places at which it stands."""
+def patterns_of(seen: Array, exact: Basis) -> Iterator[tuple[Array, Array, Basis]]:
+    """Each distinct row of `seen`, the places at which it stands, and a basis of `exact` on its rows."""
     _, firsts, labels = np.unique(np.packbits(seen > 0, axis=1), axis=0, return_index=True, return_inverse=True)
-    return list(zip(seen[firsts], Strata(labels.ravel()).members, strict=True))
+    for pattern, which in zip(seen[firsts], Strata(labels.ravel()).members, strict=True):
+        yield pattern, which, exact if pattern.all() else weighted_span(exact, 1.0 * pattern)
 
 
 def own_lengths(design: Design, features: Features, variables: Array) -> Array:

@@ -22,7 +22,7 @@ from .inflation import structure_notes
 from .related import background_doubts, fit_notes, parts_of, require_a_background, require_few_rows
 from .replicates.panel import as_linear, pooled_panels, pooling_notes, rotations_of
 from .result import AssociateResult
-from .statistic import panels_of, statistic_of
+from .statistic import Scorer, panels_of, statistic_of
 from ..compiled.dispatch import expect
 from ..foundations.arguments import documented
 from ..foundations.checks import InputError, option, switch, voiced, yes_or_no
@@ -125,6 +125,21 @@ def _whitened(
     }
 
 
+def _statistic(null: NullModel, settings: Settings, whitened: list[Whitened]) -> tuple[Scorer, tuple[str, ...]]:
+    """The statistic that the `settings` ask for, and what the user is told about it."""
+    data = null.data
+    moderate = "moderate" in settings.tuning
+    pools = not whitened and (moderate or data.normalize or settings.moves.kind == "rotate")
+    make_panels = partial(pooled_panels, moderate, settings.moves) if pools else panels_of
+    statistic = statistic_of(null, SIDES[settings.alternative], settings.tuning["studentize"], whitened, make_panels)
+    if statistic.side and statistic.dimensions.max() > 1:
+        raise InputError(f"Several classes or levels have no direction. Use {option('alternative', 'two-sided')}.")
+    notes = [*spread_notes(statistic, data.owners), *skew_doubts(null)]
+    if pools:
+        notes += pooling_notes(data, statistic, settings.moves)
+    return statistic, voiced(dict.fromkeys(notes))
+
+
 def _associate(
     data: Data, settings: Settings, sets: Any, placing: tuple[Any, Any], workers: Workers
 ) -> AssociateResult:
@@ -138,14 +153,9 @@ def _associate(
     record["notes"] += notes
     expect(seconds=1e-8 * len(features) * len(data.owners) * settings.moves.count)
 
-    moderate = "moderate" in settings.tuning
-    pools = not whitened and (moderate or data.normalize or settings.moves.kind == "rotate")
-    make_panels = partial(pooled_panels, moderate, settings.moves) if pools else panels_of
-    statistic = statistic_of(null, SIDES[settings.alternative], settings.tuning["studentize"], whitened, make_panels)
-    if statistic.side and statistic.dimensions.max() > 1:
-        raise InputError(f"Several classes or levels have no direction. Use {option('alternative', 'two-sided')}.")
-    record["notes"] += voiced(dict.fromkeys([*spread_notes(statistic, data.owners), *skew_doubts(null)]))
-    record["notes"] += voiced(pooling_notes(data, statistic, settings.moves) if pools else [])
+    statistic, doubts = _statistic(null, settings, whitened)
+    record["notes"] += doubts
+
     effects = [effects_of(data, owner, workers, white) for owner, white in zip_longest(data.owners, whitened)]
     columns = replace(column_result(statistic, effects, features, record, settings, workers), genome=genome)
     is_found = columns.adjusted_pvalues.ravel() <= 0.05
@@ -156,12 +166,12 @@ def _associate(
     else:
         columns = replace(columns, **group_fields(data, statistic, [each.classes for each in effects]))
         columns = with_ratios(columns, [bool(fits[0].kind.ratio) for fits in null.by_owner])
-        is_found &= not (moderate or data.normalize)  # such columns are no genotypes
+        is_found &= not ("moderate" in settings.tuning or data.normalize)  # such columns are no genotypes
         scores = np.where(is_found, columns.statistics.ravel() ** 2, np.nan)
         parts, _ = parts_of(data, genome)
         notes = voiced(structure_notes(data.design, statistic, scores, columns.threshold, parts, genome))
     record["notes"] += notes
-    glimpse = glimpse_of(data, features, np.atleast_2d(columns._strengths))
+    glimpse = glimpse_of(data, statistic.features, np.atleast_2d(columns._strengths))
     columns = replace(columns, notes=columns.notes + notes, is_log2=bool(data.normalize), _glimpse=glimpse)
     if found is None:
         return columns

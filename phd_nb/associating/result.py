@@ -8,6 +8,7 @@ __all__ = ['AssociateResult']
 # %% ../../nbs/associating/result.ipynb #7f6ec1d5
 import html
 from dataclasses import dataclass, replace
+from functools import partial
 from numbers import Integral
 from typing import Any
 
@@ -103,6 +104,11 @@ def _for_reading(result: "AssociateResult", table: Any) -> Any:
     first = [name for name in ("outcome", "feature", *of_groups, "qvalue", "adjusted_pvalue") if name in table]
     table = table[[*first, *table.columns.difference(first, sort=False)]]
     return table.rename(columns={"difference": "log2_fold_change"} if result.is_log2 else {})
+
+
+def _ranked(result: "AssociateResult") -> Any:
+    """The whole table as it is shown, the strongest first."""
+    return _for_reading(result, _table(result).sort_values("rank"))
 
 # %% ../../nbs/associating/result.ipynb #326c026e
 def _places(result: "AssociateResult", columns: Any) -> Array:
@@ -490,7 +496,7 @@ class AssociateResult(Record):
             details=tuple(_details(self)),
             notes=tuple(dict.fromkeys(self.notes + self._of_columns.notes)),
             pictures=_pictures(self),
-            searchable={name: _for_reading(each, _table(each).sort_values("rank")) for name, each in parts.items()},
+            searchable={name: partial(_ranked, each) for name, each in parts.items()},
             table=self.to_frame(),
             findings=legend + "<br>".join(map(frame_html, tables)),
             procedure=_procedure(self),

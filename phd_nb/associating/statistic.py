@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['LEAST_FACTOR', 'COPIED_CELLS', 'TILE', 'weight_factors', 'clumping_of', 'Evening', 'tiles', 'Traits', 'traits_of',
-           'Panel', 'Scorer', 'panels_of', 'statistic_of']
+           'Panel', 'Scorer', 'plain_panel', 'panels_of', 'statistic_of']
 
 # %% ../../nbs/associating/statistic.ipynb #250b4672
 from collections.abc import Callable, Sequence
@@ -346,10 +346,10 @@ def _studentized_panel(plain: Panel, design: Design, spread: Spread | None) -> P
     return Panel(features, plain.fits, plain.units, traits, True, Evening(spread.deviations, evened.exact))
 
 
-def panels_of(
+def plain_panel(
     null: NullModel, design: Design, features: Features, fits: list[NullFit], studentize: bool | None
-) -> tuple[list[Panel], Array, bool]:
-    """For one outcome: its panels, the panel of each variable, and whether the spreads differ harmfully."""
+) -> tuple[Panel, Spread | None, bool]:
+    """For one outcome: its plain panel, any harmful spread of the measured columns, and whether any column has one."""
 
     def spread_of(discrete: bool) -> Spread | None:
         places, _ = features.components(np.flatnonzero(features.is_discrete == discrete))
@@ -362,6 +362,14 @@ def panels_of(
     traits = traits_of(features, fits, units)
     is_cautious = is_uneven if studentize is None else studentize
     plain = Panel(features, fits, units, traits, discounts=_discounts(features, fits, traits) if is_cautious else None)
+    return plain, spread, is_uneven
+
+
+def panels_of(
+    null: NullModel, design: Design, features: Features, fits: list[NullFit], studentize: bool | None
+) -> tuple[list[Panel], Array, bool]:
+    """For one outcome: its panels, the panel of each variable, and whether the spreads differ harmfully."""
+    plain, spread, is_uneven = plain_panel(null, design, features, fits, studentize)
     if studentize or (studentize is None and spread is not None):
         return [plain, _studentized_panel(plain, design, spread)], 1 * ~features.is_discrete, is_uneven
     return [plain], np.zeros(len(features.starts), int), is_uneven

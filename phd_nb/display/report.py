@@ -157,7 +157,7 @@ def write_report(
         "Findings": f'<div class="wide">{shown.findings}</div>',
         "Plots": _figure_html(Picture("", result.plot, shown.panels, shown.panel_width)),
         "The data": "".join(map(_figure_html, shown.pictures)),
-        **{title: searchable_html(table) for title, table in shown.searchable.items()},
+        **{title: searchable_html(make()) for title, make in shown.searchable.items()},
         "Limits": _list_html((description(result).limit, *shown.limits)),
         "Methods": f"<p><i>To paste into a paper:</i></p><p>{html.escape(methods_paragraph(result))}</p>",
         "Settings": html_table(

@@ -47,7 +47,7 @@ class Presentation:
     details: tuple[str, ...] = ()  # paragraphs after the conclusion
     notes: tuple[str, ...] = ()  # a list after those
     pictures: tuple[Picture, ...] = ()  # of the data
-    searchable: dict[str, Any] = field(default_factory=dict)  # whole tables, by their titles
+    searchable: dict[str, Callable[[], Any]] = field(default_factory=dict)  # what makes whole tables, by their titles
     panels: int = 1  # of the plot
     panel_width: float = 5.5  # in inches
 

@@ -56,10 +56,15 @@ RELATED = 0.1
 PROXY = 0.9
 
 
+def _lead_of(candidates: Candidates, counts: Array, unit: int) -> int:
+    """The candidate of a `unit` that is in the most draws, by their `counts`."""
+    return int((counts * (candidates.unit_of_candidate == unit)).argmax())
+
+
 def related_units(tester: Tester, counts: Array, chromosomes: Array, unit: int) -> Array:
     """Which units are related to this one. Each candidate is in `counts` draws, and on one of the `chromosomes`."""
     units = tester.candidates.unit_of_candidate
-    lead = (counts * (units == unit)).argmax()
+    lead = _lead_of(tester.candidates, counts, unit)
     coordinates = tester.model.coordinates[: len(units)]
     is_elsewhere = (chromosomes != chromosomes[lead]) & (chromosomes != "") & (chromosomes[lead] != "")
     is_related = np.abs(coordinates @ coordinates[lead]) >= np.where(is_elsewhere, PROXY, RELATED)
@@ -69,6 +74,16 @@ def related_units(tester: Tester, counts: Array, chromosomes: Array, unit: int) 
 MOST_REMOVED = 8
 
 
+def _supporting_outliers(lead: Array, y: Array) -> Array:
+    """The outlying rows that support the effect of the `lead` on `y`, the strongest first. Both are adjusted."""
+    deviations = np.abs(y - np.median(y))
+    scale = (np.pi / 2) ** 0.5 * deviations.mean()  # the standard deviation, if y were normal
+    support = lead * y * (deviations > 3 * scale)
+    rows = np.argsort(-support)[: np.count_nonzero(support > 0)]
+    is_proxy = lead @ lead < 1 - PROXY**2
+    return rows if is_proxy else rows[:MOST_REMOVED]
+
+
 def carrying_rows(tester: Tester, found: Found) -> tuple[int, ...]:
     """The outlying rows without which no member of a set has any evidence left. There are none if one keeps some."""
     removal = tester.partial(found.given).given
@@ -76,19 +91,16 @@ def carrying_rows(tester: Tester, found: Found) -> tuple[int, ...]:
     X = removal(tester.candidates.rows(members).astype(float))
     y = removal(tester.y)
     X *= np.sign(X @ y)[:, None]
-    lead = X[members == found.lead][0]
-
-    deviations = np.abs(y - np.median(y))
-    support = lead * y * (deviations > 3 * (np.pi / 2) ** 0.5 * deviations.mean())
-    is_proxy = lead @ lead < 1 - PROXY**2
-    rows = np.argsort(-support)[: np.count_nonzero(support > 0)][: None if is_proxy else MOST_REMOVED]
+    rows = _supporting_outliers(X[members == found.lead][0], y)
     freedom = tester.model.freedom - len(found.given) - len(rows) - 1
     if not len(rows) or freedom < 1:
         return ()
 
-    without = projection_off(span(removal(1.0 * (np.arange(len(y)) == rows[:, None])).T))
+    indicators = 1.0 * (np.arange(len(y)) == rows[:, None])
+    without = projection_off(span(removal(indicators).T))
     left = without(X)
-    correlation = (unit_rows(left[row_dots(left, left) > 1e-4 * row_dots(X, X)]) @ unit_rows(without(y))).max(initial=0)
+    varies = row_dots(left, left) > 1e-4 * row_dots(X, X)
+    correlation = (unit_rows(left[varies]) @ unit_rows(without(y))).max(initial=0)
     has_evidence = len(members) * correlation_pvalue(correlation, freedom) <= 0.05
     return () if has_evidence else tuple(sorted(rows.tolist()))
 
@@ -144,7 +156,7 @@ def findings_of(
     grown = find_sets(
         draws, coverage, max_size, lambda unit: related_units(tester, posterior.counts, chromosomes, unit)
     )
-    leads = [int((posterior.counts * (candidates.unit_of_candidate == each.units[0])).argmax()) for each in grown]
+    leads = [_lead_of(candidates, posterior.counts, each.units[0]) for each in grown]
     complete = [lead for lead, each in zip(leads, grown, strict=True) if not each.diffuse]
     covered = [lead for lead, each in zip(leads, grown, strict=True) if each.hit.mean() >= coverage]
     null = tester.null(covered)

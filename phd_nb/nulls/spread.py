@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['FEWEST_COLUMNS', 'MOST_SKEWNESS', 'MOST_RANKED', 'FEWEST_CARRYING', 'BEYOND_DOUBT', 'UNEQUAL', 'UNEQUAL_MEASUREMENTS',
            'Trend', 'trends_of', 'Spread', 'harm_of', 'harmful_spread', 'discount_of', 'harmful_discount',
-           'cure_for_skew', 'skewness_of', 'rests_on_few', 'skew_doubts', 'spread_doubts', 'correlation_doubts']
+           'cure_for_skew', 'skewness_of', 'carrying_units', 'rests_on_few', 'skew_doubts', 'spread_doubts',
+           'correlation_doubts']
 
 # %% ../../nbs/nulls/spread.ipynb #291802a6
 from collections.abc import Sequence
@@ -192,10 +193,15 @@ def skewness_of(columns: Array, which: Array, scales: Array | float = 1) -> tupl
 FEWEST_CARRYING = 8  # units
 
 
-def rests_on_few(residuals: Array, units: Strata) -> bool:
-    """Whether very few of the `units` carry a sum with one of the rows of `residuals` for weights."""
+def carrying_units(residuals: Array, units: Strata) -> float:
+    """How many of the `units` carry a sum with a row of `residuals` for weights, at the least. All do if even."""
     weights = unit_rows(units.sums(residuals**2) ** 0.5)
-    return bool(np.sum(weights**4, axis=1).max() > 1 / FEWEST_CARRYING)
+    return round(1 / max(float(np.sum(weights**4, axis=1).max()), 1e-12), 4)
+
+
+def rests_on_few(residuals: Array, units: Strata) -> bool:
+    """Whether very few of the `units` carry such a sum."""
+    return carrying_units(residuals, units) < FEWEST_CARRYING
 
 
 def skew_doubts(null: NullModel) -> tuple[str, ...]:

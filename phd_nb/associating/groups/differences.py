@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..features import Features, numeric_variables, own_lengths, patterns_of, variable_spans
+from ..features import Features, numeric_variables, own_lengths, patterns_of
 from ..statistic import Scorer, tiles
-from ...foundations.bases import leverages_of, weighted_span
+from ...foundations.bases import leverages_of
 from ...foundations.checks import Array
 from ...foundations.design import Data, Design
 from ...foundations.outcome import Kind
@@ -25,8 +25,7 @@ def _contrasts(design: Design, indicator: Array, seen: Array) -> Array:
     if design.exact.shape[1] == 1:
         return (indicator - (seen @ indicator / seen.sum(axis=1))[:, None]) * seen
     found = np.empty(seen.shape)
-    for pattern, which in patterns_of(seen):
-        basis = design.exact if pattern.all() else weighted_span(design.exact, 1.0 * pattern)
+    for pattern, which, basis in patterns_of(seen, design.exact):
         found[which] = projection_off(basis)(indicator * pattern)
     return found
 
@@ -101,22 +100,36 @@ def members_of(kinds: list[Kind]) -> dict[str, Array]:
     return ({kinds[0].levels[0]: ~higher[kinds[0].levels[1]]} | higher) if len(higher) == 1 else higher
 
 
-def _means(design: Design, members: Array, variables: Array) -> Array:
+def _means(design: Design, features: Features, members: Array, variables: Array) -> Array:
     """A row of the means of the numeric `variables` for each row of `members`, and NaN for the other variables."""
-    starts, _ = variable_spans(design)
     means = np.empty((len(members), design.X.shape[1]))
     for block in column_blocks(design.X.shape):
         values = design.x_raw[:, block]
         gaps = np.isnan(values)
         means[:, block] = ratio_or_nan(members @ np.where(gaps, 0, values), members @ ~gaps)
-    return np.where(np.isin(np.arange(len(starts)), variables), means[:, starts], np.nan)
+    is_numeric = np.isin(np.arange(len(features.columns)), variables)
+    return np.where(is_numeric, means[:, features.columns], np.nan)
+
+
+def _in_words(kind: Kind, differences: Array) -> Array:
+    """The direction of each of the `differences` between the two levels of a `kind`."""
+    lower, higher = kind.levels
+    words = np.full(len(differences), "", object)
+    words[differences > 0] = f"higher in {higher}"
+    words[differences < 0] = f"lower in {higher}" if kind.label else f"higher in {lower}"
+    return words
+
+
+_FIELDS = ("differences", "difference_lows", "difference_highs", "_standardized_differences", "directions")
 
 
 def group_fields(data: Data, statistic: Scorer, classes: list[Array]) -> dict[str, Any]:
     """The fields of a result that are about groups. For each outcome, `classes` has the one of each variable."""
-    numbers = numeric_variables(data)
-    tested = numbers[statistic.features.counts[numbers] > 0]
-    values = np.full((4, len(classes), len(classes[0])), np.nan)
+    features = statistic.features
+    numbers = numeric_variables(data, features)
+    tested = numbers[features.counts[numbers] > 0]
+    has_several = len(data.owners) > 1
+    values = np.full((4, len(data.owners), len(features.starts)), np.nan)
     directions = np.full(values.shape[1:], "", object)
     means: dict[str, Array] = {}
     sizes: dict[str, int] = {}
@@ -125,17 +138,16 @@ def group_fields(data: Data, statistic: Scorer, classes: list[Array]) -> dict[st
         members = members_of(kinds)
         if not members:
             continue
-        names = [f"{owner}: {name}" if len(classes) > 1 else name for name in members]
-        means |= zip(names, _means(data.design, 1.0 * np.array(list(members.values())), numbers), strict=True)
-        sizes |= zip(names, (int(rows.sum()) for rows in members.values()), strict=True)
+        indicators = np.array(list(members.values()), float)
+        names = [f"{owner}: {name}" if has_several else name for name in members]
+        means.update(zip(names, _means(data.design, features, indicators, numbers), strict=True))
+        sizes.update(zip(names, map(int, indicators.sum(axis=1)), strict=True))
         for k, kind in enumerate(kinds):
-            lower, higher = kind.levels
             own = tested[classes[place][tested] == k]
-            found = differences_of(data.design, statistic, place, own, 1.0 * members[higher])[:, own]
+            found = differences_of(data.design, statistic, place, own, 1.0 * members[kind.levels[1]])[:, own]
             values[:, place, own] = found
-            directions[place, own[found[0] > 0]] = f"higher in {higher}"
-            directions[place, own[found[0] < 0]] = f"lower in {higher}" if kind.label else f"higher in {lower}"
-    fields = {"group_sizes": sizes, "group_means": means}
-    names = ["differences", "difference_lows", "difference_highs", "_standardized_differences", "directions"]
-    arrays = [each[0] if len(classes) == 1 else each for each in (*values, directions)]
-    return (fields | dict(zip(names, arrays, strict=True))) if sizes else {}
+            directions[place, own] = _in_words(kind, found[0])
+    if not sizes:
+        return {}
+    arrays = [each if has_several else each[0] for each in (*values, directions)]
+    return dict(zip(_FIELDS, arrays, strict=True), group_sizes=sizes, group_means=means)

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ..features import numeric_variables, variable_spans
+from ..features import Features, numeric_variables
 from .differences import members_of
 from ...foundations.checks import Array
 from ...foundations.design import Data
@@ -70,10 +70,10 @@ class Glimpse:
         return 0 < int(self.batches.max()) < len(MARKERS) and not self.joined
 
 
-def glimpse_of(data: Data, features: tuple[str, ...], strengths: Array) -> Glimpse | None:
+def glimpse_of(data: Data, features: Features, strengths: Array) -> Glimpse | None:
     """For the outcome of the strongest test, unless no number was tested. `strengths` has a row for each outcome."""
     design = data.design
-    numbers = numeric_variables(data)
+    numbers = numeric_variables(data, features)
     numbers = numbers[~np.isnan(strengths[0, numbers])]
     if not len(numbers):
         return None
@@ -84,16 +84,15 @@ def glimpse_of(data: Data, features: tuple[str, ...], strengths: Array) -> Glimp
     is_censored = outcomes[0].kind.name == "survival"
     values = outcomes[0].values if is_censored else outcomes[0].kind.observed
 
-    starts, _ = variable_spans(design)
     step = 1 + len(numbers) // max(N_TRACKED, min(MOST_COLUMNS, MOST_CELLS // data.n_samples))
-    coordinates, shares = components_of(design.x_raw[:, starts[numbers[::step]]])
+    coordinates, shares = components_of(design.x_raw[:, features.columns[numbers[::step]]])
     labellings = (each for each in (design.blocks, design.clusters, *design.always_codes) if each is not None)
     return Glimpse(
         outcome=data.owners[place] + " (events beyond those expected)" * is_censored,
         along=np.argmax(list(members.values()), axis=0) if members else values,
         groups=tuple(members),
         batches=strata_of(data.n_samples, next(labellings, None)).labels,
-        best={features[j]: design.x_raw[:, starts[j]].copy() for j in best},
+        best={design.x_variables[j]: design.x_raw[:, j].copy() for j in features.columns[best]},
         coordinates=coordinates,
         shares=shares,
         samples=tuple(map(str, range(data.n_samples) if data.row_labels is None else data.row_labels)),

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['COLUMNS_IN_A_BIN', 'MOST_BINS', 'SMALLEST_SQUARE', 'ENOUGH_FOR_WELCH', 'MOST_DEPARTURE', 'MOST_TIED', 'NORMAL_ERRORS',
-           'as_linear', 'directions_of', 'rotations_of', 'own_residuals', 'Lowering', 'unevenness_of', 'Pooled',
+           'as_linear', 'directions_of', 'rotations_of', 'own_residuals', 'Lowering', 'lowering_of', 'Pooled',
            'pooled_panels', 'pooling_notes']
 
 # %% ../../../nbs/associating/replicates/panel.ipynb #27255089
@@ -17,8 +17,8 @@ import numpy as np
 from ..features import Features, numeric_variables, own_lengths, patterns_of, tight_frame
 from .method import Rotations, prior_of
 from ..scores import Moved, Products
-from ..statistic import Panel, Scorer, panels_of, tiles, traits_of
-from ...foundations.bases import Basis, leverages_of, span, weighted_span
+from ..statistic import Panel, Scorer, plain_panel, tiles, traits_of
+from ...foundations.bases import Basis, leverages_of, span
 from ...foundations.checks import Array, Doubt, InputError, option
 from ...foundations.design import Data, Design
 from ...foundations.outcome import Kind
@@ -26,7 +26,7 @@ from ...foundations.ridge import column_blocks, projection_off, row_dots, unit_r
 from ...inputs.counts import base_of_counts
 from ...nulls.model import NullModel
 from ...nulls.scales import unequal_scales
-from ...nulls.spread import cure_for_skew, skewness_of
+from ...nulls.spread import carrying_units, cure_for_skew, skewness_of
 from ...nulls.tails import ROUNDING, normal_scores, shapes_of
 from ...outcomes.null_fit import NullFit, null_fit, residuals_of
 from ...resampling.transformations import Transformations
@@ -62,8 +62,8 @@ def rotations_of(data: Data, count: int, key: int) -> Rotations:
 def own_residuals(design: Design, features: Features, variables: Array, directions: Array) -> Array:
     """What the `directions` leave of some plain `variables`, each of which had the length 1."""
     x, seen = features.take(features.starts[variables])
-    for pattern, which in patterns_of(np.broadcast_to(seen, x.shape)):
-        own = projection_off(weighted_span(design.exact, 1.0 * pattern))(directions * pattern)
+    for pattern, which, basis in patterns_of(np.broadcast_to(seen, x.shape), design.exact):
+        own = projection_off(basis)(directions * pattern)
         x[which] = projection_off(span(own.T))(x[which])
     return x
 
@@ -80,7 +80,7 @@ class Lowering(NamedTuple):
     shares: Array
 
 
-def unevenness_of(design: Design, features: Features, by_mean: Array, directions: Array) -> Lowering:
+def lowering_of(design: Design, features: Features, by_mean: Array, directions: Array) -> Lowering:
     """That of the plain variables, which come sorted `by_mean`. The others get 1."""
     found = Lowering(*np.ones((2, len(features.starts)), np.float32))
     kept = 1 - leverages_of(design.exact) - np.sum(directions**2, axis=0)
@@ -103,8 +103,8 @@ def unevenness_of(design: Design, features: Features, by_mean: Array, directions
 def _own_squares(exact: Basis, seen: Array, moved: Moved) -> Array:
     """The squared length that `exact` leaves of each resample, on the rows that each component has."""
     squares = seen @ moved.squares
-    for pattern, which in patterns_of(seen):
-        squares[which] -= np.sum((weighted_span(exact, 1.0 * pattern).T @ moved.v) ** 2, axis=0)
+    for _, which, basis in patterns_of(seen, exact):
+        squares[which] -= np.sum((basis.T @ moved.v) ** 2, axis=0)
     return np.maximum(squares, 10 * ROUNDING)
 
 
@@ -115,7 +115,7 @@ class Pooled(Panel):
     lent: Array  # d₀, for each variable
     lent_squares: Array  # d₀ s₀²
     shrinkage: Array  # k
-    unevenness: Lowering | None = None
+    lowering: Lowering | None = None
     welch: Panel | None = None  # if the observed scores may not exceed its own
     rotations: Rotations | None = None
     class_shares: Array
@@ -123,7 +123,7 @@ class Pooled(Panel):
     @property
     def is_cautious(self) -> bool:
         """Whether it allows for unequal spreads."""
-        return any(each is not None for each in (self.unevenness, self.welch, self.discounts))
+        return any(each is not None for each in (self.lowering, self.welch, self.discounts))
 
     @property
     def has_own_spreads(self) -> bool:
@@ -142,7 +142,7 @@ class Pooled(Panel):
 
     def variances(self, variables: Array, squares: Array) -> tuple[Array, Array]:
         """The moderated ones, as the statistic takes them."""
-        inflations, shares = (each[variables] for each in self.unevenness or np.ones((2, len(self.lent))))
+        inflations, shares = (each[variables] for each in self.lowering or np.ones((2, len(self.lent))))
         variances, freedom = super().variances(variables, squares + self.lent_squares[variables])
         return inflations * variances, shares * freedom
 
@@ -165,9 +165,9 @@ class Pooled(Panel):
         explained *= self.shrinkage[variables, None]
         freedom = (self.freedom + self.lent)[variables, None]
         scores = normal_scores(explained, freedom)
-        if self.unevenness is None or not is_observed:
+        if self.lowering is None or not is_observed:
             return scores
-        inflations, shares = (each[variables, None] for each in self.unevenness)
+        inflations, shares = (each[variables, None] for each in self.lowering)
         fewer = np.maximum(shares * (freedom + 0.5), 1)
         t_squared = np.expm1(scores / freedom) * (freedom + 0.5) / inflations
         return np.minimum(scores, (fewer - 0.5) * np.log1p(t_squared / fewer))
@@ -178,7 +178,7 @@ ENOUGH_FOR_WELCH = 20  # rows
 
 def _carrying(panel: Panel) -> float:
     """How many units carry the statistic in effect. For groups of equal size, all do."""
-    return round(1 / np.sum(panel.units.sums(residuals_of(panel.fits) ** 2) ** 2, axis=1).max(), 6)
+    return carrying_units(residuals_of(panel.fits), panel.units)
 
 
 def _lending(design: Design, features: Features, plain: Array, directions: Array, means: Array) -> dict[str, Any]:
@@ -198,6 +198,19 @@ def _lending(design: Design, features: Features, plain: Array, directions: Array
     return {"lent": lent.astype(np.float32), "lent_squares": lent_squares, "shrinkage": shrinkage}
 
 
+def _linear_panel(design: Design, base: Panel, directions: Array) -> Panel:
+    """The `base`, with a linear fit for each of the `directions`, as rotations need."""
+    fits = [null_fit(Kind(row, matched=base.fits[0].kind.matched), design.exact) for row in directions]
+    return Panel(base.features, fits, base.units, traits_of(base.features, fits, base.units))
+
+
+def _plain_variables(data: Data, features: Features, directions: Array) -> Array:
+    """The numeric variables that have a variance left beside the `directions`."""
+    numbers = numeric_variables(data, features)
+    has_freedom = features.freedom[numbers] > round(np.sum(directions**2))
+    return numbers[has_freedom & (features.counts[numbers] > 0)]
+
+
 def pooled_panels(
     moderate: bool,
     moves: Transformations,
@@ -209,17 +222,14 @@ def pooled_panels(
 ) -> tuple[list[Panel], Array, bool]:
     """As `panels_of`, for columns that are normalized or moderated, or for an outcome that the `moves` rotate."""
     rotations = moves if isinstance(moves, Rotations) else None
-    panels, places, is_uneven = panels_of(null, design, features, fits, studentize)
-    base = panels[0]
+    base, _, is_uneven = plain_panel(null, design, features, fits, studentize)
     shares = base.shares
     directions = directions_of(null.data, fits[0].kind.owner)
     if rotations is not None:
-        linear = [null_fit(Kind(row, matched=fits[0].kind.matched), design.exact) for row in directions]
-        base = Panel(features, linear, base.units, traits_of(features, linear, base.units))
+        base = _linear_panel(design, base, directions)
         shares = row_dots(directions, directions).astype(np.float32)
 
-    plain = numeric_variables(null.data)
-    plain = plain[(features.counts[plain] > 0) & (features.freedom[plain] > round(np.sum(directions**2)))]
+    plain = _plain_variables(null.data, features, directions)
     means = np.nanmean(design.x_raw[:, features.columns[plain]], axis=0)
     is_noisy = is_uneven or (rotations is not None and unequal_scales(design) is not None)
     is_lowered = is_noisy and studentize is not False and len(plain) > 0
@@ -227,12 +237,12 @@ def pooled_panels(
     pooled = Pooled(
         **{each.name: getattr(base, each.name) for each in fields(Panel)},
         **_lending(design, features, plain if moderate else plain[:0], directions, means),
-        unevenness=unevenness_of(design, features, plain[np.argsort(means)], directions) if is_lowered else None,
+        lowering=lowering_of(design, features, plain[np.argsort(means)], directions) if is_lowered else None,
         welch=replace(base, studentize=True, discounts=None) if has_welch else None,
         rotations=rotations,
         class_shares=shares,
     )
-    return [pooled], np.zeros_like(places), is_uneven
+    return [pooled], np.zeros(len(features.starts), int), is_uneven
 
 # %% ../../../nbs/associating/replicates/panel.ipynb #94b67af1
 MOST_DEPARTURE = 0.1
