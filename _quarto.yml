@@ -242,7 +242,8 @@ website:
               - files/formats/hdf5.ipynb
               - files/formats/layouts.ipynb
               - files/formats/long_tables.ipynb
-              - files/formats/maxquant.ipynb
+              - files/formats/quantities.ipynb
+              - files/formats/tassel.ipynb
               - files/formats/plink_genotypes.ipynb
               - files/formats/plink_tables.ipynb
               - files/formats/r_data.ipynb

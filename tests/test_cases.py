@@ -52,6 +52,13 @@ LIKE_THE_CLEAN_FILE = {
     "vcf_missing_call": "have missing calls",
     "vcf_no_ids": "1:86615:C:G",
     "vcf_phased": "the ALT allele",
+    "row_numbers_paired_by_prefix": "Joined on the main file's column 'line'",
+    "tassel_minus999": "TASSEL's code -999",
+    "hapmap_genotypes": "the second allele",
+    "vcf_probabilities": "expected counts (GP)",
+    "edger_dgelist": "Took 'score' from",
+    "se_matrix_in_coldata": "which hold matrices or lists",
+    "fragpipe_combined_protein": "'S01 MaxLFQ Intensity'",
 }
 
 
@@ -95,11 +102,29 @@ def test_gives_the_pvalues_of_the_clean_file(cli, case, name, words):
         ("outcome_among_columns", 0, "Leave it out with --drop scaled"),
         ("gmt_as_data", 2, "GMT file of gene sets, and holds no measurements. Give it to associate or scan as --sets"),
         ("silac_totals", 0, "30 rows (samples)"),
+        ("event_column_means_alive", 2, "--event-value"),
+        ("gdc_censored_rows_dropped", 0, "all of them are lost. Their times may be in 'days_to_last_follow_up'"),
+        ("gdc_censored_rows_dropped", 0, "rows with vital_status = Alive were omitted, for gaps in 'days_to_death'"),
     ],
 )
 def test_says_what_is_the_matter(cli, case, name, code, words):
     found = cli(case(name))
     assert found.code == code and words in found.err
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "words"),
+    [
+        ("duplicate_symbol_leaves_set", "clean.csv", "such as 'GENE1.1', stay in the sets"),
+        ("gmt_without_description", "data.csv", "such as 'GENE1', was taken as a member"),
+    ],
+)
+@pytest.mark.parametrize("command", ["associate", "scan"])
+def test_no_member_leaves_its_set(cli, case, name, data, words, command):
+    found = cli(f"{case(name).replace('associate', command)} --out found.csv")
+    cli(f"{command} {data} --outcome score --sets clean.gmt {QUICK} --out expected.csv")
+    assert words in " ".join(found.out.split())
+    pd.testing.assert_frame_equal(pd.read_csv("found.csv"), pd.read_csv("expected.csv"))
 
 
 def test_covariates_that_were_regressed_out_give_no_signal(cli, case):
@@ -227,7 +252,7 @@ FOLDERS = {
     "GEO series matrix": "geo_series_matrix",
     "GCT with `.cls`": "gct_with_cls",
     "featureCounts": "featurecounts",
-    "MaxQuant": "maxquant",
+    "MaxQuant, FragPipe, GenomeStudio": "maxquant",
     "PLINK `.raw`, `.traw`, `.ped`, `.tped`": "plink_minus9",
     "An R/qtl cross": "rqtl_cross",
     "Olink, long or wide": "olink_long",

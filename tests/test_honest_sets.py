@@ -102,3 +102,32 @@ def test_matched_pairs_make_no_noise_probable():
     result = located(is_case, X, blocks=np.arange(200) // 2, kind="two-level")
     assert result.chains_agree and [each.lead for each in result.signals] == ["x0"]
     assert result.probabilities[1:].sum() < 4  # the prior expects 5
+
+
+@pytest.mark.parametrize(("seed", "option", "size"), [(0, "blocks", 2), (3, "clusters", 2), (4, "blocks", 50)])
+def test_proxies_are_no_signal_if_one_of_their_four_rows_is_less_extreme(seed, option, size):
+    rng = np.random.default_rng(seed)
+    X = rng.binomial(2, 0.3, (200, 300)).astype(float)
+    X[:, 11] = X[:, 10]
+    rows = np.flatnonzero(X[:, 10] == 0)[:4]
+    X[rows, 11] = 2
+    y = rng.normal(size=200) + 1.2 * X[:, 100] + 7 * np.isin(np.arange(200), rows)
+    result = located(y, X, **{option: np.arange(200) // size})
+    assert [each.lead for each in result.signals] == ["x100"]
+    assert list(result.to_frame().query("remark != ''")["feature"]) == ["x10", "x11"]
+
+
+def test_three_huge_counts_are_no_signal():
+    rng = np.random.default_rng(0)
+    X = markers(rng, n=200).assign(m1=1.0 * (np.arange(200) < 3))
+    y = np.where(X["m1"] > 0, 80, rng.poisson(3, 200))
+    result = located(y, X, kind="count")
+    assert not result.signals and result.regions[0].outlying_rows == ("line0", "line1", "line2")
+
+
+def test_a_signal_is_not_filled_up_with_chance_correlations():
+    rng = np.random.default_rng(37)
+    X = rng.normal(size=(60, 500))
+    result = located(0.65 * X[:, 0] + rng.normal(size=60), X)
+    assert "x0" in [each.lead for each in result.labelled_sets().values()]
+    assert all(len(each.columns) <= 5 for each in result.signals)  # 1% of the columns pass as related by chance

@@ -2,8 +2,10 @@
 
 import tracemalloc
 
+import h5py
 import numpy as np
 import pandas as pd
+import pyreadstat
 import pytest
 from conftest import ROOT
 from hypothesis import HealthCheck, given, settings
@@ -42,6 +44,11 @@ WRITERS = {
     "GEO": lambda table: f"!series_matrix_table_begin\n{in_rows(table, 'ID_REF')}!series_matrix_table_end\n",
     "featureCounts": lambda table: in_rows(table, "Geneid", Chr="1", Start=5, End=90, Strand="+", Length=86),
     "MaxQuant": lambda table: in_rows(table.rename("iBAQ {}".format), "Protein IDs", **{"Intensity type": "x"}),
+    "FragPipe": lambda table: in_rows(
+        pd.concat([table.rename("{} Intensity".format), table.rename("{} Spectral Count".format) * 0]), "Protein"
+    ),
+    "GenomeStudio": lambda table: in_rows(table.rename("{}.AVG_Signal".format), "PROBE_ID", SYMBOL="x"),
+    "TASSEL": lambda table: table.to_csv(sep="\t", na_rep="-999", index_label="<Trait>"),
     "PLINK": lambda table: pd.concat(
         [pd.DataFrame({"FID": "f", "IID": table.index}, table.index), table], axis=1
     ).to_csv(sep=" ", na_rep="-9", index=False),
@@ -62,6 +69,88 @@ def test_a_random_table_reads_back(tmp_path, form, seed, n, p, scale):
     found = phd_nb.read_table(tmp_path / "data", sheet="iBAQ" if form == "MaxQuant" else None)
     found = found.rename(lambda name: name.removeprefix("iBAQ "))
     pd.testing.assert_frame_equal(found, table, check_names=False, check_exact=True)
+
+
+def typed_table(seed, n):
+    """Numbers with a gap, and two categories whose levels are in no alphabetical order."""
+    rng = np.random.default_rng(seed)
+    table = pd.DataFrame(rng.normal(size=(n, 3)), [f"s{i}" for i in range(n)]).add_prefix("g")
+    table.iloc[rng.integers(n), 1] = np.nan
+    for name, is_ordered in (("site", False), ("grade", True)):
+        codes = rng.permutation(np.append(np.arange(n - 1) % 3, -1))
+        table.insert(0, name, pd.Categorical.from_codes(codes, rng.permutation(["low", "middle", "high"]), is_ordered))
+    return table
+
+
+def with_codes(table):
+    """The categories as numbers and the IDs as a column, with the labels of the numbers."""
+    labels = {name: dict(enumerate(table[name].cat.categories)) for name in ("grade", "site")}
+    coded = table.assign(**{name: table[name].cat.codes.replace(-1, np.nan) for name in labels})
+    return coded.rename_axis("id").reset_index(), labels
+
+
+def write_spss(table, path):
+    coded, labels = with_codes(table)
+    pyreadstat.write_sav(coded, path, variable_value_labels=labels, variable_measure={"grade": "ordinal"})
+
+
+def write_h5ad(table, path):
+    """As the AnnData format is specified."""
+    with h5py.File(path, "w") as file:
+        file["X"] = table.iloc[:, 2:].to_numpy()
+        for name, index, columns in (("obs", table.index, ["grade", "site"]), ("var", table.columns[2:], [])):
+            file[f"{name}/_index"] = list(index)
+            file[name].attrs.update({"_index": "_index", "column-order": columns})
+            for column in columns:
+                file[f"{name}/{column}/codes"] = table[column].cat.codes.to_numpy()
+                file[f"{name}/{column}/categories"] = list(table[column].cat.categories)
+                file[f"{name}/{column}"].attrs["ordered"] = table[column].cat.ordered
+
+
+# Each writer, and whether its format can store the levels, and that they are ordered.
+TYPED_WRITERS = {
+    "parquet": (lambda table, path: table.to_parquet(path), True, True),
+    "h5ad": (write_h5ad, True, True),
+    "sav": (write_spss, True, True),
+    "dta": (lambda table, path: table.rename_axis("id").to_stata(path), True, False),
+    "xlsx": (lambda table, path: table.to_excel(path, index_label="id"), False, False),
+    "csv": (lambda table, path: table.to_csv(path, index_label="id"), False, False),
+}
+
+
+def assert_same(found, table, has_levels=True, has_order=True):
+    assert list(found.index) == list(table.index) and list(found) == list(table)
+    for name, column in table.items():
+        if column.dtype != "category":
+            assert found[name].to_numpy() == pytest.approx(column.to_numpy(), rel=1e-14, nan_ok=True)
+            continue
+        levels = list(column.cat.categories)
+        assert list(found[name].cat.categories) == (levels if has_levels else sorted(levels))
+        assert found[name].cat.ordered == (has_order and column.cat.ordered)
+        assert list(found[name].astype(object).fillna("")) == list(column.astype(object).fillna(""))
+
+
+@pytest.mark.parametrize("form", TYPED_WRITERS)
+@seeded(4)
+@given(seed=st.integers(0, 999), n=st.integers(7, 14))
+def test_each_format_gives_the_same_data_types_and_levels(tmp_path, form, seed, n):
+    write, *abilities = TYPED_WRITERS[form]
+    table = typed_table(seed, n)
+    write(table, tmp_path / f"data.{form}")
+    assert_same(phd_nb.read_table(tmp_path / f"data.{form}"), table, *abilities)
+
+
+@pytest.mark.parametrize("form", ["frame", "dgelist", "elist", "expressionset", "experiment"])
+def test_so_does_each_object_that_r_wrote(form):
+    """The table of `make_bioconductor.R`."""
+    table = pd.DataFrame(np.arange(1, 25).reshape(6, 4) ** 2 % 37 + 1.0, range(1, 7), range(1, 5))
+    table = table.rename(index="s{}".format, columns="g{}".format)
+    table.insert(0, "age", [30.5, 41, 52, 63, 74, 25])
+    table.insert(0, "site", pd.Categorical(["south", "north"] * 3, ["south", "north"]))
+    table.insert(0, "grade", pd.Categorical(["low", "middle", "high"] * 2, ["low", "middle", "high"], ordered=True))
+    for options in ({}, {"categorical": ["grade"]}):
+        found = phd_nb.read_table(ROOT / "tests" / "data" / f"typed-{form}.rds", **options)
+        assert_same(found.drop(columns=["lib.size", "norm.factors"], errors="ignore"), table)
 
 
 SAMPLES = sorted(

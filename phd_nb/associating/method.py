@@ -140,14 +140,12 @@ def _statistic(null: NullModel, settings: Settings, whitened: list[Whitened]) ->
     return statistic, voiced(dict.fromkeys(notes))
 
 
-def _associate(
-    data: Data, settings: Settings, sets: Any, placing: tuple[Any, Any], workers: Workers
-) -> AssociateResult:
+def _associate(data: Data, settings: Settings, X: Any, sets: Any, positions: Any, workers: Workers) -> AssociateResult:
     """Fit the effects, and test the columns and the sets."""
     null = NullModel(data)
     features = tuple(dict.fromkeys(data.design.x_variables))
-    genome, notes = genome_of(*placing, features)
-    found, summary = (None, "") if sets is None else named_sets(sets, features)
+    genome, notes = genome_of(positions, X, features)
+    found, summary = (None, "") if sets is None else named_sets(sets, features, X)
     whitened, changes = _whitened(null, genome, settings, workers) if "background" in settings.tuning else ([], {})
     record = ASSOCIATE.record(data, settings) | {"outcomes": data.owners} | changes
     record["notes"] += notes
@@ -253,4 +251,4 @@ def associate(
         y, X, None, about_data | about_test | own | {"normalize": normalize, "n_jobs": n_jobs}
     )
     with working(settings.n_jobs, progress) as workers:
-        return _associate(data, settings, sets, (positions, X), workers)
+        return _associate(data, settings, X, sets, positions, workers)

@@ -53,7 +53,7 @@ READING: dict[str, dict[str, Any]] = {
     "categorical": _LIST | {"help": "columns of codes that are categories"},
     "na": {"action": "append", "metavar": "WORD", "help": "a further word for a missing value"},
     "rename_duplicates": {"action": "store_true", "help": "number repeated column names"},
-    "sheet": {"help": "a workbook's sheet, an R object, an AnnData layer, or MaxQuant's kind of intensity"},
+    "sheet": {"help": "a workbook's sheet, an R object, an AnnData layer, or one of a sample's quantities"},
     "header_row": {"type": int, "metavar": "LINE", "help": "the line of the header, counted from 1"},
     "comment": {"metavar": "MARK", "help": "skip rows that start with this"},
     "samples_sheet": {"metavar": "SHEET", "help": "like --sheet, for the sample sheet"},
@@ -179,7 +179,8 @@ def given_options(arguments: argparse.Namespace, options: dict[str, dict[str, An
 def _add_files(command: Any) -> None:
     """Give a `command` its files, and the options for reading them."""
     formats = (
-        "text, xlsx, Parquet, R, SPSS, Stata, AnnData, VCF, PLINK, R/qtl, GEO, GCT, featureCounts, MaxQuant, Olink"
+        "text, xlsx, Parquet, R, SPSS, Stata, AnnData, VCF, PLINK, HapMap, TASSEL, R/qtl, GEO, GCT, "
+        "featureCounts, MaxQuant, FragPipe, GenomeStudio, Olink"
     )
     command.add_argument("file", type=Path, metavar="FILE", help=formats)
     command.add_argument("--samples", type=Path, metavar="FILE", help="a sample sheet, joined by ID")

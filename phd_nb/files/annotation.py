@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from .pairing import best_pairing
+from .pairing import pair_ids
 from .requests import Guess, Request, find_column, matches, places_of, require_no_summary
 from .sample_ids import NO_NAME
 from .sheets import Contents, Sheet
@@ -148,7 +148,7 @@ def _require_alike(sheet: Sheet, samples: list[int], request: Request) -> None:
 def _sample_columns(sheet: Sheet, others: list[int], wordy: Array, request: Request) -> list[int]:
     """Those of the `others` that are samples."""
     names = [sheet.names[j] for j in others]
-    paired = best_pairing(names, request.sample_ids)[1].pairs if request.sample_ids else {}
+    paired = max((pair_ids(names, ids).pairs for ids in request.sample_ids), key=len, default={})
     kept = places_of(request.keep, sheet.names)
     all_wordy = bool(wordy[others].all())  # the features themselves are then categories
 

@@ -6,8 +6,9 @@
 __all__ = ['looks_raw', 'Assembly', 'assemble']
 
 # %% ../../nbs/files/assembly.ipynb #94088f7b
+import re
 from dataclasses import dataclass
-from itertools import chain, combinations
+from itertools import chain, combinations, product
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from .loading import Loaded, load_file, require_known
-from .pairing import Pairing, best_pairing, nearest_pair
+from .pairing import Join, Pairing, best_join, counts_rows, may_be_row_numbers, nearest_pair
 from .requests import Request, find_column, matches
 from .sheets import as_text
 from ..foundations.checks import Array, InputError, keyword, listing, option, suggestion, switch, warn
@@ -23,12 +24,6 @@ from ..inputs.coding import MOST_CLASSES
 from ..inputs.survival import censoring_notes
 
 # %% ../../nbs/files/assembly.ipynb #c4975627
-def _mere_row_numbers(index: Any) -> bool:
-    """Whether `index` has no name, and only counts the rows."""
-    numbers = [str(i) for i in range(len(index) + 1)]
-    return index.name is None and list(index) in (numbers[:-1], numbers[1:])
-
-
 def _require_distinct(index: Any, which: str) -> None:
     """Refuse IDs that cannot be joined on."""
     bad = index[index.duplicated() | (index == "")]
@@ -68,36 +63,24 @@ def _require_paired(main: Loaded, ids: Any, pairing: Pairing, omit: bool) -> Non
         main.notes.append(f"Left out {listing(spare)} of the sample sheet, for which the main file has no data.{near}")
 
 # %% ../../nbs/files/assembly.ipynb #6cadc058
-def _require_one_pairing(index: Any, chosen: Any, candidates: list[Any], pairing: Pairing) -> None:
-    """Refuse a sample sheet in which another column holds as many of the IDs, in other rows."""
-    if chosen.name is not None and chosen.name == index.name:
-        return
-    for other in candidates:
-        counts_rows = (
-            list(other) in ([str(i + first) for i in range(len(other))] for first in (0, 1)) and other.name is None
-        )
-        if (
-            pairing.pairs
-            and index.isin(other).sum() >= len(pairing.pairs)
-            and not other.equals(chosen)
-            and not counts_rows
-        ):
-            raise InputError(
-                f"The sample sheet's columns {chosen.name!r} and {other.name!r} both hold the sample IDs, in different "
-                f"rows. Name the right one with {keyword('id_column')}."
-            )
-
-
-def _with_the_best_ids(main: Loaded, sheet: Loaded | None) -> Loaded:
-    """`main`, indexed by its second kind of ID if the sample sheet holds none of the first."""
-    shared = [any(ids.isin(other).any() for other in sheet.indexes) for ids in main.indexes] if sheet else []
-    if any(shared) and not shared[0] and {ids.name for ids in main.indexes} == {"IID", "FID_IID"}:
-        main.frame.index = main.indexes[shared.index(True)]
-    return main
+def _join_notes(join: Join, main: Loaded, sheet: Loaded) -> list[str]:
+    """How the IDs were paired, unless that is plain."""
+    notes = []
+    if join.main is not main.indexes[0]:
+        notes.append(f"Joined on the main file's column {join.main.name!r}, which fits the sample sheet best.")
+    if len(sheet.indexes) > 1:
+        notes.append(f"Joined on the sample sheet's column {join.sheet.name!r}, which fits the main file best.")
+    pairs = join.pairing.pairs
+    if changed := [name for name in join.main if pairs.get(name, name) != name]:
+        example = f"{changed[0]!r} with {pairs[changed[0]]!r}"
+        notes.append(f"Paired {len(changed)} sample ID(s) that differ by {join.pairing.rule}, such as {example}.")
+        if may_be_row_numbers(join.main) or may_be_row_numbers(join.sheet):
+            warn(f"Numbers without a heading were paired with IDs, as {example}. If they number rows, that is wrong.")
+    return notes
 
 
 def _joined(main: Loaded, sheet: Loaded, omit: bool) -> Any:
-    """The frame of `sheet`, in the order of `main`."""
+    """The frame of `sheet`, in the order of `main`, which gets the IDs that fit best as its index."""
     index = main.frame.index
     if sheet.by_position:
         if len(sheet.frame) != len(index):
@@ -106,27 +89,21 @@ def _joined(main: Loaded, sheet: Loaded, omit: bool) -> Any:
             )
         main.notes.append("Paired the sample sheet with the samples by position, as its format has no IDs.")
         return sheet.frame.set_axis(index)
-    candidates = [ids for ids in sheet.indexes if not (_mere_row_numbers(ids) and _mere_row_numbers(index))]
-    if not main.indexes or not candidates:
+    candidates = [pair for pair in product(main.indexes, sheet.indexes) if not all(map(counts_rows, pair))]
+    if not candidates:
         raise InputError(
             f"{keyword('samples')} joins the two files by sample ID, and one of them has none, or repeats it. Name the "
             "column "
             f"with {keyword('id_column')}."
         )
-    _require_distinct(index, "main file")
-    candidates.sort(key=lambda ids: ids.name is None or ids.name != index.name)  # a column of the same name wins a tie
-    best, pairing = best_pairing(list(index), [list(ids) for ids in candidates])
-    ids = candidates[best]
-    _require_one_pairing(index, ids, candidates, pairing)
-    _require_distinct(ids, "sample sheet")
-    _require_paired(main, ids, pairing, omit)
-    if len(candidates) > 1:
-        main.notes.append(f"Joined on the sample sheet's column {ids.name!r}, which fits the main file best.")
-    changed = [(name, pairing.pairs[name]) for name in index if pairing.pairs.get(name, name) != name]
-    if changed:
-        example = f"{changed[0][0]!r} with {changed[0][1]!r}"
-        main.notes.append(f"Paired {len(changed)} sample ID(s) that differ by {pairing.rule}, such as {example}.")
-    return sheet.frame.set_axis(ids).reindex([pairing.pairs.get(name) for name in index]).set_axis(index)
+    join = best_join(candidates)
+    main.frame.index = join.main
+    _require_distinct(join.main, "main file")
+    _require_distinct(join.sheet, "sample sheet")
+    _require_paired(main, join.sheet, join.pairing, omit)
+    main.notes.extend(_join_notes(join, main, sheet))
+    partners = [join.pairing.pairs.get(name) for name in join.main]
+    return sheet.frame.set_axis(join.sheet).reindex(partners).set_axis(join.main)
 
 # %% ../../nbs/files/assembly.ipynb #03fd4f7f
 _FOR_BOTH_FILES = ("id_column", "drop", "categorical", "na", "encoding", "comment", "rename_duplicates", "outcomes")
@@ -242,7 +219,7 @@ def _read_files(
 ) -> tuple[Loaded, Loaded | None]:
     """The main file and the sample sheet. The sheet comes first, since it says which columns are samples."""
     sheet = None if samples is None else _load_sheet(samples, wanted, options, tab)
-    ids = [] if sheet is None else [list(index) for index in sheet.indexes if not _mere_row_numbers(index)]
+    ids = [] if sheet is None else [list(index) for index in sheet.indexes if not counts_rows(index)]
     options = dict(options, keep=[*options.get("keep", ()), *wanted])
     main = load_file(path, Request(**options, sample_ids=ids))
     n_rows, n_columns = main.frame.shape
@@ -263,6 +240,20 @@ def _type_notes(both: Any, roles: dict[str, list[str]]) -> list[str]:
     return notes
 
 # %% ../../nbs/files/assembly.ipynb #1333ff3c
+def _follow_up_notes(both: Any, roles: dict[str, list[str]], known: list[str]) -> list[str]:
+    """A warning if the times are missing for all rows of one status, and another column may hold those."""
+    others = [name for name in dict.fromkeys(known) if re.search(r"(?i)follow.?up|last.?(contact|known|seen)", name)]
+    notes = []
+    for time, event in zip(roles.get("outcome", []), roles.get("event", []), strict=False):
+        has_times = both[time].notna().groupby(both[event].astype(object)).any()
+        for status in has_times.index[~has_times] if others else ():
+            notes.append(
+                f"No row with {event} = {as_text(status)} has a time in {time!r}. If those are the censored rows, all "
+                f"of them are lost. Their times may be in {listing(others)}: merge the two into one column."
+            )
+    return notes
+
+
 def assemble(
     path: Path,
     samples: Path | None,
@@ -279,7 +270,7 @@ def assemble(
     wanted = [name for text in typed.values() if text for name in (text, *_split(text))]  # these are no identifiers
     outcomes = [typed.get("outcome") or "", *_split(typed.get("outcome"))]
     main, sheet = _read_files(path, samples, wanted, samples_sheet, options | {"outcomes": outcomes})
-    frame = _with_the_best_ids(main, sheet).frame
+    frame = main.frame
     beside = frame.iloc[:, :0] if sheet is None else _joined(main, sheet, omit)
     known = main.known + (sheet.known if sheet else [])
     require_known(options, known)
@@ -304,6 +295,8 @@ def assemble(
         )
 
     both = pd.concat([frame, beside.drop(columns=frame.columns, errors="ignore")], axis=1)
+    for note in _follow_up_notes(both, roles, known):
+        warn(note)
     rest = frame.drop(columns=[name for some in roles.values() for name in some], errors="ignore")
     rest.attrs = dict(main.frame.attrs)
     frames = {role: both[names] if names else None for role, names in roles.items()}

@@ -23,7 +23,8 @@ POINT, COMMA = 4, 5  # a number only if that is the decimal mark
 EITHER_POINT, EITHER_COMMA = 6, 7  # like 1.234 and 1,234: a decimal under its own mark, and thousands under the other
 GROUPED_POINT, GROUPED_COMMA = 8, 9  # like 1,234.5 and 1.234,5, which show that the file groups thousands
 
-NA_WORDS = ("na", "n/a", "nan", "null", "#n/a", "<na>")
+NA_WORDS: tuple[str, ...] = ("na", "n/a", "nan", "null", "#n/a", "<na>")
+NA_WORDS += ("'--", "[not available]", "[not applicable]", "[not evaluated]")  # those of the GDC and of TCGA
 TYPED = "\u2063"  # an invisible mark before a cell that its format stored as a number
 SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
 

@@ -6,11 +6,14 @@
 __all__ = ['READING_DEFAULTS', 'Loaded', 'load_file', 'load', 'require_known', 'read_table']
 
 # %% ../../nbs/files/loading.ipynb #0394c2cb
+import gzip
 import itertools
+import lzma
 import re
 import warnings
+import zlib
 from contextlib import suppress
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
@@ -33,7 +36,6 @@ def _unique_names(sheet: Sheet, request: Request) -> list[str]:
     names = list(sheet.names)
     taken = set(names)
     first: dict[str, int] = {}
-    renamed = []
     for j, name in enumerate(names):
         if not name and j:
             raise InputError(
@@ -50,15 +52,15 @@ def _unique_names(sheet: Sheet, request: Request) -> list[str]:
             )
         names[j] = next(f"{name}.{k}" for k in itertools.count(1) if f"{name}.{k}" not in taken)
         taken.add(names[j])
-        renamed.append(names[j])
-    if renamed:
-        request.notes.append(f"Renamed duplicates to {listing(renamed)}.")
+        request.renamed[names[j]] = name
+    if request.renamed:
+        request.notes.append(f"Renamed duplicates to {listing(request.renamed)}.")
     return names
 
 # %% ../../nbs/files/loading.ipynb #5f33aa96
 def _typed(sheet: Sheet, j: int, name: str, is_coded: bool, notes: list[str]) -> Any:
     """One column that is not plainly numeric, or that the user calls a category."""
-    if is_coded:
+    if is_coded and sheet.categories(j) is None:
         return pd.Categorical(pd.Series(sheet.texts(j), dtype=object).mask(sheet.missing(j)))
     return checked_text(sheet, j, name, notes)
 
@@ -195,6 +197,7 @@ class Loaded:
 def _load(path: Path, request: Request) -> Loaded:
     """Read, transpose, and tell the variables from all else."""
     format_name, contents = read_contents(path, request)
+    request = replace(request, categorical=[*request.categorical, *contents.factors])
     known = [] if contents.is_final else contents.sheet.names
     if request.transpose if contents.features_in_rows is None else contents.features_in_rows:
         contents = with_samples_in_rows(contents, request)
@@ -223,6 +226,8 @@ def _load(path: Path, request: Request) -> Loaded:
     two_valued = _two_valued(unused)
     if contents.positions is not None:
         frame.attrs["positions"] = contents.positions
+    if request.renamed:
+        frame.attrs["renamed"] = request.renamed
     notes = list(dict.fromkeys(request.notes))
     about = contents.raw_scale, contents.preparation, contents.by_position
     return Loaded(frame, format_name, notes, known, indexes, annotation, two_valued, *about)
@@ -245,6 +250,8 @@ def load_file(path: str | Path, request: Request) -> Loaded:
         return _load(Path(path), request)
     except InputError as error:
         raise InputError(f"{Path(path).name}: {error}") from None
+    except (EOFError, gzip.BadGzipFile, lzma.LZMAError, zlib.error) as error:
+        raise InputError(f"Cannot read {path}: it is cut short or damaged ({error}). Get it again.") from None
     except MemoryError:
         raise
     except Exception as error:  # each parser has its own kinds of error for a damaged file
@@ -281,8 +288,8 @@ def read_table(path: str | Path, **options: Any) -> Any:
     Parameters
     ----------
     path : path
-        Delimited text, xlsx, Parquet, R data, SPSS, Stata or AnnData; VCF, PLINK or an R/qtl cross; or from GEO, GCT,
-        featureCounts, MaxQuant or Olink.
+        Delimited text, xlsx, Parquet, R data, SPSS, Stata or AnnData; VCF, PLINK, HapMap or an R/qtl cross; or from
+        GEO, GCT, featureCounts, MaxQuant, FragPipe, GenomeStudio, Olink or TASSEL.
     transpose : bool, default False
         Whether features are in rows and samples in columns. The formats that are always so need no telling.
     id_column : str, optional
@@ -298,8 +305,8 @@ def read_table(path: str | Path, **options: Any) -> Any:
     rename_duplicates : bool, default False
         Whether repeated names get .1, .2, ... Otherwise they are an error.
     sheet : str, optional
-        The sheet of a workbook, the object or assay of an R file, the layer of an AnnData file, or MaxQuant's kind
-        of intensity.
+        The sheet of a workbook, the object or assay of an R file, the layer of an AnnData file, or the quantity
+        in a table that has several for each sample, such as MaxQuant's kind of intensity.
     header_row : int, optional
         The line of the header, counted from 1.
     comment : str, optional
@@ -321,7 +328,8 @@ def read_table(path: str | Path, **options: Any) -> Any:
     -------
     pandas.DataFrame
         Indexed by sample ID if the file has one. `attrs["notes"]` says what was left out or assumed. Genotypes
-        have their positions and counted alleles in `attrs["positions"]`, as CSV text.
+        have their positions and counted alleles in `attrs["positions"]`, as CSV text. `attrs["renamed"]` has the
+        old name of each renamed column, by which named sets still find it.
 
     Examples
     --------

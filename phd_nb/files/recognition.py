@@ -19,10 +19,11 @@ from .formats.crosses import read_cross
 from .formats.hdf5 import read_h5ad
 from .formats.layouts import read_cls, read_featurecounts, read_gct, read_geo
 from .formats.long_tables import read_olink, widened
-from .formats.maxquant import read_maxquant
 from .formats.plink_genotypes import read_bed, read_ped, read_traw
 from .formats.plink_tables import read_plink, with_plink_header
+from .formats.quantities import FRAGPIPE, GENOMESTUDIO, MAXQUANT, read_quantities
 from .formats.r_data import read_r
+from .formats.tassel import read_hapmap, read_tassel
 from .formats.text import rows_of_text
 from .formats.vcf import read_vcf, read_vcf_table
 from .header import split_header
@@ -74,11 +75,13 @@ FORMATS = [
     Format("a NumPy array", AS_TABLE, rb"\x93NUMPY"),
     Format("a PDF document", AS_TABLE, rb"%PDF-"),
 ]
-LAYOUTS = {
+LAYOUTS: dict[str, Callable[[Grid, Request, str], Contents | None]] = {
     "GEO series matrix": read_geo,
     "GCT": read_gct,
     "featureCounts": read_featurecounts,
-    "MaxQuant": read_maxquant,
+    **{tool.name: partial(read_quantities, tool) for tool in (MAXQUANT, FRAGPIPE, GENOMESTUDIO)},
+    "HapMap": read_hapmap,
+    "TASSEL": read_tassel,
     "PLINK table": read_plink,
     "PLINK .traw": read_traw,
     "VCF": read_vcf_table,
@@ -147,8 +150,8 @@ def read_contents(path: Path, request: Request) -> tuple[str, Contents]:
     name, contents = _read_format(Source(path), request)
     if contents.positions is None and (request.region is not None or request.maf is not None):
         raise InputError(
-            f"{keyword('region')} and {keyword('maf')} need a VCF, a cross, or PLINK's .bed, .ped or .traw, and it "
-            f"is {name}."
+            f"{keyword('region')} and {keyword('maf')} need a VCF, a HapMap file, a cross, or PLINK's .bed, .ped or "
+            f".traw, and it is {name}."
         )
     is_plain = contents.features_in_rows is None
     return name, (is_plain and widened(contents.sheet, request)) or contents

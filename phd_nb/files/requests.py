@@ -132,6 +132,7 @@ class Request:
     sample_ids: Sequence[Sequence[str]] = ()  # each column of a sample sheet that may hold its IDs
     outcomes: Sequence[str] = ()  # the columns that will be analysed as outcomes
     notes: list[str] = field(default_factory=list)
+    renamed: dict[str, str] = field(default_factory=dict)  # for each column that got a new name, that in the file
 
     def __post_init__(self) -> None:
         for name in ("keep", "drop", "categorical", "na", "long"):

@@ -15,7 +15,7 @@ import pandas as pd
 from .cells import NA_WORDS
 from .requests import Guess
 from .sheets import Sheet
-from ..foundations.checks import InputError, keyword
+from ..foundations.checks import InputError, keyword, listing
 from ..inputs.coding import MOST_CLASSES
 from ..inputs.tables import spelling_key, stray_levels
 
@@ -133,6 +133,18 @@ def _require_one_spelling(sheet: Sheet, j: int, texts: Any, notes: list[str]) ->
         notes.append(Guess(f"{place} is a level of one row, and nearly {usual!a}. Correct it if they are one."))
 
 
+_LETTER_CALL = re.compile(r"[ABCGTDI][/|]?[ABCGTDI]")
+_NO_CALL = ("NN", "N/N", "NC", "00", "--", "??", "./.", "N")
+
+
+def _codes_for_missing(levels: set[str]) -> set[str]:
+    """Those of a column's `levels` that mean "missing", by the evidence of the others."""
+    others = levels.difference(_NO_CALL)
+    if others and all(map(_LETTER_CALL.fullmatch, others)):
+        return levels - others
+    return set() if any("+" in level for level in others) else levels & {"--"}
+
+
 def checked_text(sheet: Sheet, j: int, name: str, notes: list[str] | None = None) -> Any:
     """The categories or the numbers in a column that is not plainly numeric."""
     if sheet.categories(j) is not None:
@@ -140,6 +152,9 @@ def checked_text(sheet: Sheet, j: int, name: str, notes: list[str] | None = None
     numbers = sheet.numbers(j)
     texts = pd.Series(sheet.texts(j), dtype=object).str.normalize("NFC")  # é is one level, however it is encoded
     present = ~sheet.missing(j) & ~texts.str.lower().isin(["", *NA_WORDS]).to_numpy()
+    if codes := _codes_for_missing(set(texts[present])):
+        (notes if notes is not None else []).append(f"Took {listing(sorted(codes))} as missing.")
+        present &= ~texts.isin(codes).to_numpy()
     words = present & np.isnan(numbers)
     if not words.any():
         return numbers

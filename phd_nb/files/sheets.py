@@ -257,6 +257,7 @@ class Contents:
     is_final: bool = False  # the sheet's frame is the result as it stands: all numbers, and indexed by sample
     positions: str | None = None  # of the features, as CSV
     preparation: tuple[str, ...] = ()  # sentences on how the values were coded
+    factors: tuple[str, ...] = ()  # the columns of a text file that it declares to be categories
     by_position: bool = False  # the rows have no IDs, and follow the order of the main file
 
 

@@ -6,13 +6,13 @@
 __all__ = ['REFERENCE_WORDS', 'MOST_GRADES', 'MAKERS', 'KINDS', 'MOST_CLASSES', 'Column', 'kinds_of']
 
 # %% ../../nbs/inputs/coding.ipynb #f942306c
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from ..foundations.checks import InputError, listing, one_of, option
 from ..foundations.outcome import Kind
-from .survival import censored_kind
 from .tables import Table
 from ..outcomes.residuals import Count, OneClass, Ordered, TwoLevel
 
@@ -158,10 +158,15 @@ def _code_notes(column: Column) -> list[str]:
     ]
 
 
-def kinds_of(table: Table, kind: Any, event_value: Any, linear: bool, steps: list[str], notes: list[str]) -> list[Kind]:
-    """The outcomes in the `table` of y. A `linear` method takes two levels as 0 and 1, and no other kind."""
+def kinds_of(
+    table: Table, kind: Any, censored: Callable[[], Kind], linear: bool, steps: list[str], notes: list[str]
+) -> list[Kind]:
+    """The outcomes in the `table` of y. A `linear` method takes two levels as 0 and 1, and no other kind.
+
+    `censored` reads the table as a survival time.
+    """
     if kind is not None and one_of("kind", kind, KINDS) == "survival":
-        found: list[Kind] = [censored_kind(table, event_value, steps, notes)]
+        found: list[Kind] = [censored()]
     else:
         found = []
         for column in (Column(table, name) for name in table.names):

@@ -9,7 +9,8 @@ __all__ = ['LARGEST_GMT', 'LEAST_FOUND', 'read_gmt', 'NamedSet', 'named_sets']
 import codecs
 import gzip
 import os
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Container, Iterable, Mapping
 from numbers import Integral
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -41,8 +42,8 @@ def _text_of(path: Path) -> str:
         return data.decode("cp1252", errors="replace")
 
 
-def read_gmt(path: Path) -> dict[str, list[str]]:
-    """The members of each set in a GMT file."""
+def _gmt_lines(path: Path) -> dict[str, list[str]]:
+    """For each set in a GMT file, the fields after its name."""
     sets: dict[str, list[str]] = {}
     for number, line in enumerate(_text_of(path).splitlines(), 1):
         if not line.strip() or line.startswith("#"):
@@ -54,8 +55,23 @@ def read_gmt(path: Path) -> dict[str, list[str]]:
             )
         if name in sets:
             raise InputError(f"{path.name} has two sets named {name!r}; the second is in line {number}. Rename one.")
-        sets[name] = [member for member in rest[1:] if member]
+        sets[name] = rest
     return sets
+
+
+_DESCRIPTION = re.compile(r"(?i)|n/?a|none|null|\W+|.*(\s|://).*")
+
+
+def read_gmt(path: Path, columns: Container[str], steps: list[str]) -> dict[str, list[str]]:
+    """The members of each set in a GMT file. The `steps` say if some of the `columns` stand for descriptions."""
+    lines = _gmt_lines(path)
+    seconds = {name: fields[0] for name, fields in lines.items() if fields[0] != name}
+    undescribed = {name for name, text in seconds.items() if text in columns}
+    if undescribed:
+        example = seconds[min(undescribed)]
+        undescribed |= {name for name, text in seconds.items() if not _DESCRIPTION.fullmatch(text)}
+        steps.append(f"In {len(undescribed):,} set(s) the second field, such as {example!r}, was taken as a member.")
+    return {name: list(filter(None, fields[name not in undescribed :])) for name, fields in lines.items()}
 
 # %% ../../nbs/inputs/named_sets.ipynb #f431dd7d
 LEAST_FOUND = 0.05
@@ -76,16 +92,35 @@ def _member_names(members: Any, place: dict[str, int]) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def named_sets(sets: Any, features: tuple[str, ...]) -> tuple[dict[str, NamedSet], str]:
-    """Each set's members among the `features`, and a sentence on how many were found."""
+def _renamed_columns(X: Any, place: dict[str, int]) -> dict[str, list[str]]:
+    """For each name in the file, the columns of `X` to which `read_table` gave another."""
+    found: dict[str, list[str]] = {}
+    for new, old in getattr(X, "attrs", {}).get("renamed", {}).items():
+        if new in place:
+            found.setdefault(old, []).append(new)
+    return found
+
+
+def _named_set(members: list[str], place: dict[str, int], renamed: dict[str, list[str]]) -> NamedSet:
+    """The set of these `members`. One that stands for several columns counts once for each."""
+    names = dict.fromkeys(each for name in members for each in (name, *renamed.get(name, ())))
+    places = [place[name] for name in names if name in place]
+    n_absent = sum(name not in place and name not in renamed for name in members)
+    return NamedSet(np.array(places, int), len(places) + n_absent)
+
+
+def named_sets(sets: Any, features: tuple[str, ...], X: Any = None) -> tuple[dict[str, NamedSet], str]:
+    """Each set's members among the `features`, which are columns of `X`; and in words how many were found."""
+    place = {name: j for j, name in enumerate(features)}
+    renamed = _renamed_columns(X, place)
+    steps: list[str] = []
     if isinstance(sets, str | os.PathLike):
-        sets = read_gmt(Path(sets))
+        sets = read_gmt(Path(sets), {*place, *renamed, *map(str, getattr(X, "columns", ()))}, steps)
     if not isinstance(sets, Mapping) or not sets:
         raise InputError(f"{option('sets')} must map at least one name to its columns, or be the path of a GMT file.")
-    place = {name: j for j, name in enumerate(features)}
     members = {str(name): _member_names(each, place) for name, each in sets.items()}
     everyone = dict.fromkeys(name for names in members.values() for name in names)
-    absent = [name for name in everyone if name not in place]
+    absent = [name for name in everyone if name not in place and name not in renamed]
     count = len(everyone) - len(absent)
     summary = f"{count:,} of the {len(everyone):,} members of the {len(members):,} sets are among the columns."
     if not count or count < LEAST_FOUND * min(len(everyone), len(features)):
@@ -93,8 +128,7 @@ def named_sets(sets: Any, features: tuple[str, ...]) -> tuple[dict[str, NamedSet
             f"Only {summary} The sets have names like {listing(absent[:1])}, and the columns like {features[0]!r}. "
             "Use the same kind of identifier for both."
         )
-    found = {
-        name: NamedSet(np.array([place[each] for each in names if each in place], int), len(names))
-        for name, names in members.items()
-    }
-    return found, summary
+    if copies := [new for name in everyone for new in renamed.get(name, ())]:
+        steps.append(f"{len(copies):,} renamed column(s), such as {copies[0]!r}, stay in the sets of their old names.")
+    found = {name: _named_set(names, place, renamed) for name, names in members.items()}
+    return found, " ".join([summary, *steps])

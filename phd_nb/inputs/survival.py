@@ -96,16 +96,36 @@ def survival_table(y: Survival) -> Table:
 
 # %% ../../nbs/inputs/survival.ipynb #c80daf12
 EVENT_WORDS = (
-    "1 true yes y dead death died deceased event relapse relapsed recurred recurrence "
-    "progressed progression failed failure"
+    "dead death died deceased event relapse relapsed recurred recurrence progressed progression failed failure"
 )
-CENSORED_WORDS = "0 false no n alive living censored censor noevent diseasefree disease-free eventfree event-free"
+CENSORED_WORDS = "alive living censored censor noevent diseasefree disease-free eventfree event-free"
+_WORDS = dict.fromkeys(EVENT_WORDS.split(), True) | dict.fromkeys(CENSORED_WORDS.split(), False)
+_CODES = dict.fromkeys(["1", "true", "yes", "y"], True) | dict.fromkeys(["0", "false", "no", "n"], False)
+_ASKS_THE_OPPOSITE = re.compile(
+    r"(?i)cens|cnsr|alive|living|survived|survivor|(^|[\W_])no[nt]?[\W_]"
+    r"|(surviv|free)(?!.*(stat|event|death|dead|died|indicator))"
+)
 
 
-def _meaning(value: str) -> bool | None:
-    """Whether a `value` marks an event, if that is plain."""
-    key = spelling_key(value).partition(":")[0]
-    return key in EVENT_WORDS.split() if key in f"{EVENT_WORDS} {CENSORED_WORDS}".split() else None
+def _evidence(value: str) -> tuple[bool | None, bool | None]:
+    """Whether the word in a `value` marks an event, and whether its code does. Each is None if there is none."""
+    parts = re.split(r"[:=()]|(?<=\d)-", spelling_key(value))
+    word, code = (next((table[part] for part in parts if part in table), None) for table in (_WORDS, _CODES))
+    return word, code
+
+
+def _meanings(name: str, values: list[str], remedy: str) -> list[bool | None]:
+    """Whether each of the `values` in the column of this `name` marks an event, if that is plain."""
+    if values in (["1", "2"], ["2"]):
+        return [value == "2" for value in values]
+    evidence = [_evidence(value) for value in values]
+    agreements = [word == code for word, code in evidence if word is not None and code is not None]
+    if not all(agreements):  # the codes then say nothing about the other values either
+        return [word for word, _ in evidence]
+    by_code = [value for value, (word, code) in zip(values, evidence, strict=True) if word is None and code is not None]
+    if by_code and not agreements and _ASKS_THE_OPPOSITE.search(name):
+        raise InputError(f"In {name!r}, {by_code[-1]!r} could mean an event or a censored time. {remedy}")
+    return [code if word is None else word for word, code in evidence]
 
 
 def _events(table: Table, event_value: Any) -> tuple[Array, list[str]]:
@@ -114,22 +134,11 @@ def _events(table: Table, event_value: Any) -> tuple[Array, list[str]]:
     codes, place = np.unique(table.values[:, 1], return_inverse=True)
     values = [table.levels[name][int(code)] if name in table.levels else f"{code:g}" for code in codes]
     remedy = f"Say which value is the event with {keyword('event_value')}."
-    if event_value is not None:
-        spellings = {spelling_key(str(event_value)), {"true": "1", "false": "0"}.get(str(event_value).lower())}
-        meanings: list[bool | None] = [bool({spelling_key(value), f"{value}.0"} & spellings) for value in values]
-    elif values in (["1", "2"], ["2"]):
-        meanings = [value == "2" for value in values]
+    if event_value is None:
+        meanings = _meanings(name, values, remedy)
     else:
-        meanings = [_meaning(value) for value in values]
-        if re.search("(?i)cens|cnsr|alive", name) and set(map(spelling_key, values)) <= {
-            "0",
-            "1",
-            "yes",
-            "no",
-            "true",
-            "false",
-        }:
-            raise InputError(f"In {name!r}, {values[-1]!r} could mean an event or a censored time. {remedy}")
+        spellings = {spelling_key(str(event_value)), {"true": "1", "false": "0"}.get(str(event_value).lower())}
+        meanings = [bool({spelling_key(value), f"{value}.0"} & spellings) for value in values]
     if None in meanings:
         raise InputError(f"The events in {name!r} must be 1 or 0, but it has the values {listing(values)}. {remedy}")
     if not any(meanings):
@@ -140,7 +149,7 @@ def _events(table: Table, event_value: Any) -> tuple[Array, list[str]]:
 FEW_EVENTS = 10
 
 
-def censored_kind(table: Table, event_value: Any, steps: list[str], notes: list[str]) -> Censored:
+def censored_kind(table: Table, event_value: Any, n_omitted: int, steps: list[str], notes: list[str]) -> Censored:
     """The outcome in a `table` of times and events. How it was read goes into the `steps`."""
     if len(table.names) != 2:
         remedy = f"Name its column with {option('event')}." if is_flag("event") else "Pass Survival(time, event) as y."
@@ -156,8 +165,9 @@ def censored_kind(table: Table, event_value: Any, steps: list[str], notes: list[
         )
     is_event, values = _events(table, event_value)
     count = int(is_event.sum())
+    kept = f"the {len(times)} rows left after omitting {n_omitted}" if n_omitted else f"{len(times)} rows"
     steps.append(
-        f"The outcome {name} is a survival time, with {count} events in {len(times)} rows: "
+        f"The outcome {name} is a survival time, with {count} events in {kept}: "
         f"{table.names[1]} = {' or '.join(values)} is the event, and the rest are censored."
     )
     if count < FEW_EVENTS:

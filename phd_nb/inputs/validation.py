@@ -21,8 +21,8 @@ from .averaging import averaged
 from .coding import kinds_of
 from .counts import depth_notes, left_out_notes, normalized
 from .covariates import matched_sets, numbered_category_notes, tied_covariates
-from .gaps import MIN_ROWS, mended, usable_rows
-from .survival import as_survival, censoring_notes, event_columns, survival_table
+from .gaps import MIN_ROWS, mended, missing_code_notes, usable_rows
+from .survival import as_survival, censored_kind, censoring_notes, event_columns, survival_table
 from .suspicions import copy_notes, lost_rank
 from .tables import Encoded, Table, align, as_table, codes_present
 from ..outcomes.strata import Strata
@@ -260,15 +260,19 @@ def prepare(
     steps: list[str] = []
     aligned = align(_with_always(given, always))
     tables = usable_rows(aligned, nan_policy, intake.each_column, notes, intake.keeps_gaps)
+    named = [tables["y"], *_always_tables(tables), *([] if intake.each_column else [tables["X"]])]
+    notes += missing_code_notes(named)
     if normalize is not None:
         tables = tables | {"X": normalized(tables["X"], tables["y"], normalize, steps, notes)}
     left_out = left_out_notes(aligned["X"], tables["X"])
     tables = mended(tables, nan_policy, intake.each_column, steps)
     n_rows = len(tables["y"].values)
+    n_omitted = len(given["y"].values) - n_rows
     levels = _levels_present(tables["X"])
     if "clusters" in tables and gamma is None and not intake.numbers_only:
         tables = averaged(tables, Strata(_cluster_labels(tables["clusters"])), steps, notes)
-    kinds = kinds_of(tables["y"], kind, survival.event_value if survival else None, intake.numbers_only, steps, notes)
+    censored = partial(censored_kind, tables["y"], getattr(survival, "event_value", None), n_omitted, steps, notes)
+    kinds = kinds_of(tables["y"], kind, censored, intake.numbers_only, steps, notes)
     names = tuple(f"{each.owner}[{each.label}]" if each.label else each.owner for each in kinds)
     n = len(tables["y"].values)
 
@@ -298,7 +302,7 @@ def prepare(
         design,
         names,
         known_fit=None if gamma is None else nuisance.values @ real_vector("gamma", gamma, nuisance.names),
-        n_omitted=len(given["y"].values) - n_rows,
+        n_omitted=n_omitted,
         n_averaged=n_rows * (n < n_rows),
         notes=(*notes, *left_out),
         x_given=given["X"].names,

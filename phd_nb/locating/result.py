@@ -154,8 +154,12 @@ def _table(result: "LocateResult") -> Any:
         table.loc[rows, "pvalue"] = signal.pvalue
         table.loc[rows, "lead"] = np.arange(len(rows)) == 0
         table.loc[rows, "estimate"] = [signal.estimate] + [np.nan] * (len(rows) - 1)
+        if signal.outlying_rows:
+            table.loc[rows, "remark"] = "rests on a few outlying rows"
         if signal.of_class:
             table.loc[rows, "class"] = signal.of_class
+    if "remark" in table:
+        table["remark"] = table["remark"].fillna("")
     if result.ratio_name:
         table["ratio"] = ratios_of(table["estimate"])
     if result.monte_carlo_errors is not None:

@@ -201,7 +201,7 @@ def carrying_units(residuals: Array, units: Strata) -> float:
 
 def rests_on_few(residuals: Array, units: Strata) -> bool:
     """Whether very few of the `units` carry such a sum."""
-    return carrying_units(residuals, units) < FEWEST_CARRYING
+    return carrying_units(residuals, units) <= FEWEST_CARRYING
 
 
 def skew_doubts(null: NullModel) -> tuple[str, ...]:

@@ -240,7 +240,7 @@ def scan(
     features = columns_by_variable(data.design)
     plain = np.array([columns[0] for columns in features.values() if len(columns) == 1], dtype=int)
     if sets is not None:
-        sets, summary = named_sets(sets, tuple(features))
+        sets, summary = named_sets(sets, tuple(features), X)
         data = replace(data, preparation=(*data.preparation, summary))
         plain = plain[:0]
     genome, notes = genome_of(positions, X, tuple(features) if sets is None else ())

@@ -10,7 +10,7 @@ import io
 import tempfile
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -95,14 +95,14 @@ def read_parquet(source: Source, request: Request) -> Contents:
     return contents_of_frame(parquet_frame(source.content()), request)
 
 # %% ../../../nbs/files/formats/binaries.ipynb #f18f7b20
-def _with_labels(frame: Any, labels: dict[str, dict[Any, str]], request: Request) -> Any:
-    """`frame`, with its fully labelled columns as categories, and its dates as text."""
+def _with_labels(frame: Any, labels: dict[str, dict[Any, str]], request: Request, ordinal: Container[str] = ()) -> Any:
+    """`frame`, with its fully labelled columns as categories, ordered if they are `ordinal`; and dates as text."""
     for name, of_column in labels.items():
         present = set(frame[name].dropna())
         labelled = sorted(present & set(of_column))
         if present and len(labelled) == len(present):
             levels = list(dict.fromkeys(of_column[value] for value in labelled))
-            frame[name] = pd.Categorical(frame[name].map(of_column), levels)
+            frame[name] = pd.Categorical(frame[name].map(of_column), levels, ordered=name in ordinal)
         elif labelled:
             example = f"{labelled[0]} as {of_column[labelled[0]]!r}"
             request.notes.append(
@@ -122,7 +122,8 @@ def read_spss(source: Source, request: Request) -> Contents:
         require_size(n_cells=(about.number_rows or 0) * about.number_columns)
         frame, about = pyreadstat.read_sav(str(copy), row_limit=MAX_CELLS // about.number_columns + 1)
     require_size(n_cells=frame.size)
-    return contents_of_frame(_with_labels(frame, about.variable_value_labels, request), request)
+    ordinal = [name for name, measure in about.variable_measure.items() if measure == "ordinal"]
+    return contents_of_frame(_with_labels(frame, about.variable_value_labels, request, ordinal), request)
 
 
 def read_stata(source: Source, request: Request) -> Contents:

@@ -28,10 +28,12 @@ def _h5_values(element: Any) -> Any:
     """One column of an AnnData frame: an array, a categorical, or values with a mask."""
     if hasattr(element, "dtype"):
         if "categories" in element.attrs:  # as anndata wrote them before 0.8
-            return pd.Categorical.from_codes(element[()], _h5_values(element.file[element.attrs["categories"]]))
+            levels = element.file[element.attrs["categories"]]
+            return pd.Categorical.from_codes(element[()], _h5_values(levels), bool(levels.attrs.get("ordered")))
         return element.asstr()[()] if element.dtype.kind in "OS" else element[()]
     if "codes" in element:
-        return pd.Categorical.from_codes(element["codes"][()], _h5_values(element["categories"]))
+        is_ordered = bool(element.attrs.get("ordered"))
+        return pd.Categorical.from_codes(element["codes"][()], _h5_values(element["categories"]), is_ordered)
     return pd.Series(_h5_values(element["values"])).mask(element["mask"][()]).to_numpy()
 
 

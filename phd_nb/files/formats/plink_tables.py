@@ -15,7 +15,7 @@ from ..cell_grid import Grid, make_grid
 from ..cells import TEXT
 from .layouts import row_naming, row_starting, sheet_from
 from ..requests import Guess, Request, matches, places_of
-from ..sheets import Contents
+from ..sheets import Contents, cells_frame
 from ...foundations.checks import Array, keyword, listing
 
 # %% ../../../nbs/files/formats/plink_tables.ipynb #4f710f9b
@@ -63,18 +63,23 @@ def read_plink(grid: Grid, request: Request, delimiter: str) -> Contents | None:
     sheet = sheet.part()
     ids = ids_of(sheet.texts(place["FID"]) if "FID" in place else None, sheet.texts(place["IID"]))
     unused = {place[name] for name in place.keys() & _PEDIGREE}
-    unused |= {place[name] for name in place.keys() & {"SEX", "PHENOTYPE"} if sheet.missing(place[name]).all()}
-    if request.sample_ids and "PHENOTYPE" in place:  # the outcome is then in the sample sheet, unless it is named
-        unused.add(place["PHENOTYPE"])
+    if is_raw:  # as beside a .bed, these describe the people, and are used only where they are named
+        about = sorted(place[name] for name in described)
+        annotation = cells_frame(sheet.part(columns=about).settled(), range(len(about)))
+    else:
+        about, annotation = [], None
+        unused |= {place[name] for name in place.keys() & {"SEX", "PHENOTYPE"} if sheet.missing(place[name]).all()}
+        if request.sample_ids and "PHENOTYPE" in place:  # the outcome is then in the sample sheet, unless it is named
+            unused.add(place["PHENOTYPE"])
     sheet.names = [name.lstrip("#") if j == 0 else name for j, name in enumerate(sheet.names)]
     unused -= places_of([*request.keep, request.id_column or "?"], sheet.names)
     request.notes.append(
         f"Left out {listing([sheet.names[j] for j in sorted(unused)], 6)}, which are no variables here."
     )
-    sheet = sheet.part(columns=[j for j in range(len(sheet.names)) if j not in unused])
+    sheet = sheet.part(columns=[j for j in range(len(sheet.names)) if j not in unused and j not in about])
     sheet.row_names = ids[0]
     steps = ("Each genotype counts the copies of the allele that ends its name.",) * is_raw
-    return Contents(sheet, features_in_rows=False, other_ids=ids[1:], preparation=steps)
+    return Contents(sheet, features_in_rows=False, annotation=annotation, other_ids=ids[1:], preparation=steps)
 
 # %% ../../../nbs/files/formats/plink_tables.ipynb #c8ab5502
 _STEMS = {

@@ -6,12 +6,14 @@
 __all__ = ['r_frame', 'read_r']
 
 # %% ../../../nbs/files/formats/r_data.ipynb #986d0f40
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 
 from phd_nb.files.formats.r_objects import (
     ATOMIC,
+    MATRICES_OF_LISTS,
     as_data_frame,
     as_matrix,
     as_vector,
@@ -71,34 +73,75 @@ def _names(*nodes: Any) -> Any:
     )
 
 
-def _experiment(node: Any, wanted: str | None, request: Request) -> Contents:
-    """An ExpressionSet or a SummarizedExperiment."""
-    is_expression_set = _slot(node, "assayData") is not None
-    assays = _entries(_slot(node, "assayData" if is_expression_set else "assays"))
-    name = pick_table(list(assays), wanted or ("exprs" if "exprs" in assays else None))
+def _sample_facts(columns: dict[str, Any], n_samples: int, request: Request) -> Any:
+    """A frame of those `columns` that have one plain value for each sample. A note names the others."""
+    plain = {
+        key: each for key, each in columns.items() if each.info.type.name in ATOMIC and len(each.value) == n_samples
+    }
+    if others := [key for key in columns if key not in plain]:
+        request.notes.append(f"Left out {listing(others)} of the sample data, which hold matrices or lists.")
+    return pd.DataFrame({key: as_vector(each) for key, each in plain.items()}, range(n_samples))
+
+
+def _assay(assays: dict[str, Any], wanted: str | None, request: Request) -> Any:
+    """The matrix that is `wanted`, as a frame with a row for each sample."""
+    name = pick_table(list(assays), wanted)
     if assays[name].info.type.name not in ATOMIC:
         raise InputError(f"Its matrix {name!r} is sparse or stored on disk. Turn it into a plain one with as.matrix().")
-    frame = as_matrix(assays[name], "V").T
-    require_size(n_cells=frame.size)
-    if is_expression_set:
-        described = _slot(node, "phenoData", "data")
-        facts = as_data_frame(described) if len(described.value) else pd.DataFrame(index=frame.index)
-    else:
-        columns = _entries(_slot(node, "colData"))
-        facts = pd.DataFrame(
-            {key: as_vector(each) for key, each in columns.items() if each.info.type.name in ATOMIC}, range(len(frame))
-        )
-        samples = _names(_slot(node, "colData", "rownames"))
-        features = _names(
-            _slot(node, "NAMES"), *(_slot(node, "rowRanges", part, "NAMES") for part in ("ranges", "partitioning"))
-        )
-        frame.index = frame.index if samples is None else samples
-        frame.columns = frame.columns if features is None else features
-    if is_expression_set and set(facts.index) == set(frame.index) and facts.index.is_unique:
-        facts = facts.loc[frame.index]
+    require_size(n_cells=len(assays[name].value))
     if len(assays) > 1:
         request.notes.append(f"Took the matrix {name!r} of {listing(assays)}. {keyword('sheet')} takes another.")
-    return Contents(typed_sheet(frame, request, frame.index.map(str)), features_in_rows=False, annotation=facts)
+    return as_matrix(assays[name], "V").T
+
+
+def _by_row_names(facts: Any, described: Any, samples: Any) -> Any:
+    """The `facts` in the order of the `samples`, if their data frame, which is `described`, has those as row names."""
+    names = pd.Index(attribute_of(described, "row.names"))
+    return facts.set_axis(names).loc[samples] if names.is_unique and set(names) == set(samples) else facts
+
+
+def _expression_set(node: Any, wanted: str | None, request: Request) -> tuple[Any, Any]:
+    """The values of an ExpressionSet, and the facts on its samples."""
+    assays = _entries(_slot(node, "assayData"))
+    frame = _assay(assays, wanted or ("exprs" if "exprs" in assays else None), request)
+    described = _slot(node, "phenoData", "data")
+    facts = as_data_frame(described) if len(described.value) else pd.DataFrame(index=frame.index)
+    return frame, _by_row_names(facts, described, frame.index)
+
+
+def _summarized_experiment(node: Any, wanted: str | None, request: Request) -> tuple[Any, Any]:
+    """The same for a SummarizedExperiment."""
+    frame = _assay(_entries(_slot(node, "assays")), wanted, request)
+    samples = _names(_slot(node, "colData", "rownames"))
+    features = _names(
+        _slot(node, "NAMES"), *(_slot(node, "rowRanges", part, "NAMES") for part in ("ranges", "partitioning"))
+    )
+    frame.index = frame.index if samples is None else samples
+    frame.columns = frame.columns if features is None else features
+    return frame, _sample_facts(_entries(_slot(node, "colData")), len(frame), request)
+
+
+def _listed_experiment(node: Any, wanted: str | None, request: Request) -> tuple[Any, Any]:
+    """The same for a list of edgeR or limma."""
+    parts = _entries(node)
+    main = next(MATRICES_OF_LISTS[name] for name in attribute_of(node, "class") if name in MATRICES_OF_LISTS)
+    shape = list(attribute_of(parts[main], "dim"))
+    assays = {name: part for name, part in parts.items() if list(attribute_of(part, "dim")) == shape}
+    frame = _assay(assays, wanted or main, request)
+    request.notes.append("Took the values as they stand, without any size factors, offsets or weights.")
+    described = parts.get("samples") or parts.get("targets")
+    if described is None or described.info.type.name != "VEC":
+        return frame, None
+    return frame, _by_row_names(_sample_facts(_entries(described), len(frame), request), described, frame.index)
+
+
+def _reader_of(node: Any) -> Callable[[Any, str | None, Request], tuple[Any, Any]] | None:
+    """That of an experiment, or None for any other object."""
+    if MATRICES_OF_LISTS.keys() & set(attribute_of(node, "class")):
+        return _listed_experiment
+    if _slot(node, "assayData") is not None:
+        return _expression_set
+    return _summarized_experiment if _slot(node, "colData") is not None else None
 
 # %% ../../../nbs/files/formats/r_data.ipynb #90b2ec96
 def _is_table(node: Any) -> bool:
@@ -126,12 +169,13 @@ def read_r(source: Source, request: Request) -> Contents:
     """An `.rds` or `.RData` file."""
     objects = dict(objects_in(parse(source.content(copies=6))))
     experiments = [name for name, node in objects.items() if node.info.type.name == "S4"]
-    readable = [name for name in experiments if {"assayData", "colData"} & set(tagged(objects[name].attributes))]
+    readable = {name: reader for name, node in objects.items() if (reader := _reader_of(node))}
     tables = [name for name, node in objects.items() if _is_table(node)]
     if readable and request.sheet not in tables:
         is_named = request.sheet in readable
-        name = pick_table(readable + tables, request.sheet if is_named else None)
-        return _experiment(objects[name], None if is_named else request.sheet, request)
+        name = pick_table([*readable, *tables], request.sheet if is_named else None)
+        frame, facts = readable[name](objects[name], None if is_named else request.sheet, request)
+        return Contents(typed_sheet(frame, request, frame.index.map(str)), features_in_rows=False, annotation=facts)
     if experiments and not tables:
         kind = listing(attribute_of(objects[experiments[0]], "class"))
         raise InputError(
