@@ -73,6 +73,11 @@ def test_two_joins_of_one_rank_that_disagree_are_refused(saved, suffix):
         joined(saved, {"donor": NAMES, "host": NAMES[::-1]}, {"id": [name + suffix for name in NAMES]})
 
 
+def test_a_typing_error_does_not_decide_between_two_columns(saved):
+    with pytest.raises(phd_nb.InputError, match="sample sheet's columns 'control' and 'sample' both hold"):
+        joined(saved, {"id": NAMES}, {"sample": [*NAMES[:5], "Lien_9"], "control": NAMES[::-1]})
+
+
 def test_row_numbers_that_only_a_rule_pairs_get_a_warning(saved):
     with pytest.warns(UserWarning, match="If they number rows"):
         joined(saved, {"": [2, 3, 5, 7, 8, 9]}, {"id": NAMES})
@@ -90,6 +95,10 @@ def survival(name, event, censored):
         ("status", "1:Recurred/Progressed", "0:DiseaseFree"),
         ("overall_survival", "1:DECEASED", "0:LIVING"),
         ("survived", "dead", "alive"),
+        ("disease_specific_survival", "1:DEAD WITH TUMOR", "0:ALIVE"),
+        ("dss_status", "1:DEAD WITH TUMOR", "0:ALIVE OR DEAD TUMOR FREE"),
+        ("status", "1:Relapse", "0:No relapse"),
+        ("non_relapse_mortality", 1, 0),
         ("survival_status", 1, 0),
         ("event_free_survival_event", "yes", "no"),
     ],
@@ -98,11 +107,20 @@ def test_the_event_is_read_from_the_strongest_evidence(name, event, censored):
     assert survival(name, event, censored).kaplan_meier()[1].tolist() == [0.75] * 4
 
 
-@pytest.mark.parametrize("name", ["overall_survival", "survived", "Living", "event_free", "no_relapse", "censored"])
+@pytest.mark.parametrize(
+    "name", ["overall_survival", "survived", "Living", "event_free", "no_relapse", "disease_free_status"]
+)
 @pytest.mark.parametrize("codes", [(0, 1), ("No", "Yes"), ("0:No", "1:Yes"), (False, True)])
 def test_a_name_that_asks_the_opposite_is_refused(name, codes):
     with pytest.raises(phd_nb.InputError, match="could mean an event or a censored time.*event_value"):
         survival(name, *codes).kaplan_meier()
+
+
+def test_a_phrase_against_its_code_is_refused_and_a_name_against_r_gets_a_warning():
+    with pytest.raises(phd_nb.InputError, match="could mean an event or a censored time"):
+        survival("status", "0:Dead of disease", "1:Still alive").kaplan_meier()
+    with pytest.warns(UserWarning, match="2 was taken as the event"):
+        survival("alive", 2, 1).kaplan_meier()
 
 
 def test_the_second_field_of_a_gmt_is_a_member_if_it_is_no_description(saved):
@@ -142,7 +160,7 @@ def test_words_for_missing(saved):
 @pytest.mark.parametrize(("code", "offset"), [(-9, 0), (-9, 50), (-99, 0), (-999, 0)])
 def test_a_far_off_code_gets_a_warning(code, offset):
     values = offset + np.linspace(-2, 2, 20) * (1 + offset / 3)
-    values[[3, 8]] = code
+    values[[3, 8, 9]] = code, code, -9999
     assert f"is {code} in 2 rows" in warnings_of(values)[0]
     assert f"is {code} in 2 rows" in warnings_of(np.arange(20.0), always=values)[0]
 
@@ -177,6 +195,7 @@ def vcf(saved, *records, kind="Float"):
         (("1", "G", "GT:DS 0/1/1/1:3.25 .:2.5 0/0/0/0:0"), "Float", [3.25, 2.5, 0]),
         (("1", "G", "GP 0.5,0.25,0.25 0,0,0 0.25,0.75"), "Float", [0.75, np.nan, 1.5]),
         (("1", "G", "GT:GP 0/0:0,60,60 0/1:60,3.0103,3.0103 1/1:."), "Float", [0, 1.5, 2]),
+        (("1", "G", "GT:GP ./.:.333,.333,.333 0/0:.9,.1,.1 1/1:0,0,1"), "Float", [np.nan, 3 / 11, 2]),
         (("1", "G,T", "GP 0,0,0,0,1,0 0,0,1,0,0,0 0,0,0,0.5,0,0.5"), "Float", [1, 1, 2, 0, 0, 1.5]),
     ],
 )
@@ -186,16 +205,27 @@ def test_dosages(saved, record, kind, expected):
 
 
 @pytest.mark.parametrize(
-    "fields", ["GT:DS 0/0:0 0/1:9 1/1:2", "GT:DS 0:0 1:2 1/1:2", "DS 0 -9 1", "GP 1,0,0 .5,0,0 0,0,1"]
+    "fields", ["GT:DS 0/0:0 0/1:9 1/1:2", "GT:DS 0:0 1:2 1/1:2", "DS 0 -9 1", "GP 1,0,0 .5,-.2,0 0,0,1"]
 )
 def test_an_impossible_dosage_is_refused(saved, fields):
     with pytest.raises(phd_nb.InputError, match="at 1:5"):
         phd_nb.read_table(vcf(saved, ("1", "G", fields)))
 
 
-def test_a_file_that_writes_a_lone_point_for_two_alleles_does_so_on_x_too(saved):
-    path = vcf(saved, ("1", "G", "GT:DS .:0.5 0/1:1 0/0:0"), ("X", "G", "GT:DS .:0.5 0/1:1 0/0:0"))
-    assert list(phd_nb.read_table(path).loc["a"]) == [0.5, 0.5]
+def test_a_malformed_record_is_placed(saved):
+    with pytest.raises(phd_nb.InputError, match="record after 1 is malformed"):
+        phd_nb.read_table(vcf(saved, ("1", "G", "GT 0/1 0/0 1/1"), ("1", "G", "GT 0/1 x/0 1/1")))
+
+
+def test_the_commas_in_probabilities_are_no_delimiter(tmp_path):
+    whole = ROOT / "tests" / "cases" / "vcf_probabilities" / "geno.vcf"
+    (tmp_path / "old-mac.vcf").write_bytes(whole.read_bytes().replace(b"\n", b"\r"))
+    pd.testing.assert_frame_equal(phd_nb.read_table(tmp_path / "old-mac.vcf"), phd_nb.read_table(whole))
+
+
+def test_the_users_code_for_a_missing_dosage(saved):
+    path = vcf(saved, ("1", "G", "GT:DS ./.:-9 0/1:1 0/0:0"))
+    assert list(phd_nb.read_table(path, na=["-9"])["v0"].isna()) == [True, False, False]
 
 
 def test_dosages_above_two_without_calls_get_a_warning(saved):
@@ -206,10 +236,10 @@ def test_dosages_above_two_without_calls_get_a_warning(saved):
 # Ploidy
 
 
-@pytest.mark.parametrize("field", ["DS", "GP"])
-def test_the_exports_of_plink2_agree(field):
+@pytest.mark.parametrize("name", ["DS.vcf", "GP.vcf", "numbered.vcf", "numbered.bcf"])
+def test_the_exports_of_plink2_agree(name):
     counts = pd.read_csv(DATA / "plink" / "counts.raw", sep="\t").iloc[:, 6:]
-    found = phd_nb.read_table(DATA / "plink" / f"{field}.vcf")
+    found = phd_nb.read_table(DATA / "plink" / name)
     assert found.to_numpy() == pytest.approx(2 - counts.to_numpy(), abs=1e-3, nan_ok=True)  # PLINK counts REF
 
 
@@ -300,6 +330,19 @@ def test_genomestudio(saved):
     path = saved(f"{head}\nTP53;11;5.5;0.1;1;6.5;0.2;1\nTP53;12;7.5;0.3;1;8.5;0.4;1\n[Control Probe Profile]\nID;x\n")
     assert phd_nb.read_table(path).to_dict() == {"11": {"1_A": 5.5, "1_B": 6.5}, "12": {"1_A": 7.5, "1_B": 8.5}}
     assert list(phd_nb.read_table(path, sheet="detection pval")["12"]) == [0.3, 0.4]
+
+
+@pytest.mark.parametrize("heading", ["{}.Detection Pval", "Detection Pval"])
+def test_a_signal_under_the_samples_name_alone(saved, heading):
+    head = "".join(f";{name};{heading.format(name)}" for name in "ab")
+    path = saved(f"ID_REF{head}\nP1;5.5;0.1;6.5;0.2\nP2;7.5;0.3;8.5;0.4\n")
+    assert phd_nb.read_table(path).to_dict() == {"P1": {"a": 5.5, "b": 6.5}, "P2": {"a": 7.5, "b": 8.5}}
+
+
+@pytest.mark.parametrize("head", ["id;Protein;Exercise intensity;Pain intensity", "Name;y;Detection limit;z"])
+def test_an_ordinary_table_is_no_table_of_quantities(saved, head):
+    table = phd_nb.read_table(saved(f"{head}\nA;61.5;3.2;0.1\nB;72.1;4.4;0.7\nC;55.3;1.9;0.4\n"))
+    assert list(table) == head.split(";")[1:] and list(table.index) == list("ABC")
 
 
 def test_fragpipe_without_maxlfq(saved):

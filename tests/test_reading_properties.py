@@ -47,7 +47,11 @@ WRITERS = {
     "FragPipe": lambda table: in_rows(
         pd.concat([table.rename("{} Intensity".format), table.rename("{} Spectral Count".format) * 0]), "Protein"
     ),
-    "GenomeStudio": lambda table: in_rows(table.rename("{}.AVG_Signal".format), "PROBE_ID", SYMBOL="x"),
+    "GenomeStudio": lambda table: in_rows(
+        pd.concat([table.rename("Detection-{}".format) * 0, table.rename("{}.AVG_Signal".format)]),
+        "PROBE_ID",
+        SYMBOL="x",
+    ),
     "TASSEL": lambda table: table.to_csv(sep="\t", na_rep="-999", index_label="<Trait>"),
     "PLINK": lambda table: pd.concat(
         [pd.DataFrame({"FID": "f", "IID": table.index}, table.index), table], axis=1

@@ -170,7 +170,11 @@ class Join:
         has_one_name = self.main.name is not None and self.main.name == self.sheet.name
         return strength, has_one_name and bool(strength), len(self.rows)
 
-    def agrees_with(self, other: "Join") -> bool:
+    def contradicts(self, other: "Join") -> bool:
+        """Whether the two give some row different partners."""
+        return any(other.rows.get(row, partner) != partner for row, partner in self.rows.items())
+
+    def includes(self, other: "Join") -> bool:
         """Whether it pairs each row that the `other` pairs, and with the same partner."""
         return other.rows.items() <= self.rows.items()
 
@@ -180,11 +184,11 @@ def best_join(candidates: Iterable[tuple[Any, Any]]) -> Join:
     joins = [Join(main, sheet, pair_ids(list(main), list(sheet))) for main, sheet in candidates]
     best = max(joins, key=lambda join: join.rank)
     for other in joins:
-        if other.rank == best.rank and not other.agrees_with(best):
+        if best.rank[0] and other.rank[:2] == best.rank[:2] and other.contradicts(best):
             in_sheet = other.main is best.main
             first, second = (join.sheet.name if in_sheet else join.main.name for join in (best, other))
             raise InputError(
                 f"The {'sample sheet' if in_sheet else 'main file'}'s columns {first!r} and {second!r} both hold the "
                 f"sample IDs, in different rows. Name the right one with {keyword('id_column')}."
             )
-    return max([best, *(join for join in joins if join.agrees_with(best))], key=lambda join: len(join.rows))
+    return max([best, *(join for join in joins if join.includes(best))], key=lambda join: len(join.rows))

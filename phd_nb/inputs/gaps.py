@@ -96,9 +96,9 @@ MOST_GROUPS = 10  # a column with more values holds labels or measurements
 
 
 def _lost_group_notes(tables: dict[str, Table], lost: Array) -> list[str]:
-    """A warning for each group of the outcome or of `always` whose rows are all `lost`."""
+    """A warning for each group of the outcome, of `always` or of the blocks whose rows are all `lost`."""
     notes = []
-    for table in (table for key, table in tables.items() if key.startswith(("y", "always"))):
+    for table in (table for key, table in tables.items() if key.startswith(("y", "always", "blocks"))):
         for name, values in zip(table.names, table.values.T, strict=True):
             groups = codes_present(values)
             for code in np.setdiff1d(groups, values[~lost]) if len(groups) <= MOST_GROUPS else ():
@@ -164,14 +164,15 @@ def missing_code_notes(tables: list[Table]) -> list[str]:
     """A warning for each column of these `tables` that seems to hold a code for "missing"."""
     notes = []
     for table in tables:
-        for j in np.flatnonzero(np.isin(table.values.min(axis=0), MISSING_CODES)):
-            code = table.values[:, j].min()
-            others = table.values[table.values[:, j] > code, j]
-            count = len(table.values) - len(others)
-            if count > 1 and len(others) and (others.min() >= 0 or others.min() - code > 3 * others.std()):
-                remedy = f"use {option('na', f'{code:g}')}" if is_flag("na") else "replace it by NaN"
-                notes.append(
-                    f"{table.names[j]!r} is {code:g} in {count} rows, far below its other values, and that was taken "
-                    f"as a number. If it means missing, {remedy}."
-                )
+        for j in np.flatnonzero(np.isin(table.values, MISSING_CODES).any(axis=0)):
+            values = table.values[:, j]
+            others = values[~np.isin(values, MISSING_CODES)]
+            for code in MISSING_CODES if len(others) else ():
+                count = np.count_nonzero(values == code)
+                if count > 1 and (others.min() >= 0 or others.min() - code > 3 * others.std()):
+                    remedy = f"use {option('na', str(code))}" if is_flag("na") else "replace it by NaN"
+                    notes.append(
+                        f"{table.names[j]!r} is {code} in {count} rows, far below its other values, and that was "
+                        f"taken as a number. If it means missing, {remedy}."
+                    )
     return notes

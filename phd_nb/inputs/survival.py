@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ..foundations.checks import Array, InputError, is_flag, keyword, listing, option
+from ..foundations.checks import Array, InputError, is_flag, keyword, listing, option, warn
 from .tables import Table, align, as_table, spelling_key
 from ..outcomes.residuals import Censored, kaplan_meier
 
@@ -101,10 +101,19 @@ EVENT_WORDS = (
 CENSORED_WORDS = "alive living censored censor noevent diseasefree disease-free eventfree event-free"
 _WORDS = dict.fromkeys(EVENT_WORDS.split(), True) | dict.fromkeys(CENSORED_WORDS.split(), False)
 _CODES = dict.fromkeys(["1", "true", "yes", "y"], True) | dict.fromkeys(["0", "false", "no", "n"], False)
+_NOT_OF_AN_EVENT = r"(?!.*(event|death|dead|died|mortal|indicator))"
 _ASKS_THE_OPPOSITE = re.compile(
-    r"(?i)cens|cnsr|alive|living|survived|survivor|(^|[\W_])no[nt]?[\W_]"
-    r"|(surviv|free)(?!.*(stat|event|death|dead|died|indicator))"
+    rf"(?i)cens|cnsr|alive|living|survived|survivor|((^|[\W_])no[nt]?[\W_]|free(?![\W_]*surviv)){_NOT_OF_AN_EVENT}"
+    rf"|surviv(?!.*stat){_NOT_OF_AN_EVENT}"
 )
+
+
+def _phrase_meaning(value: str) -> bool | None:
+    """What the words in a `value` say, if they say one thing and negate nothing."""
+    words = set(re.findall(r"[a-z]+", value.lower()))
+    meanings = {_WORDS[word] for word in words & _WORDS.keys()}
+    is_negated = True in meanings and words & {"no", "not", "non", "without", "free"}
+    return meanings.pop() if len(meanings) == 1 and not is_negated else None
 
 
 def _evidence(value: str) -> tuple[bool | None, bool | None]:
@@ -117,14 +126,19 @@ def _evidence(value: str) -> tuple[bool | None, bool | None]:
 def _meanings(name: str, values: list[str], remedy: str) -> list[bool | None]:
     """Whether each of the `values` in the column of this `name` marks an event, if that is plain."""
     if values in (["1", "2"], ["2"]):
+        if _ASKS_THE_OPPOSITE.search(name):
+            warn(f"In {name!r}, 2 was taken as the event, as in R, but the name puts that in doubt. {remedy}")
         return [value == "2" for value in values]
     evidence = [_evidence(value) for value in values]
     agreements = [word == code for word, code in evidence if word is not None and code is not None]
     if not all(agreements):  # the codes then say nothing about the other values either
         return [word for word, _ in evidence]
-    by_code = [value for value, (word, code) in zip(values, evidence, strict=True) if word is None and code is not None]
-    if by_code and not agreements and _ASKS_THE_OPPOSITE.search(name):
-        raise InputError(f"In {name!r}, {by_code[-1]!r} could mean an event or a censored time. {remedy}")
+    by_code = {value: code for value, (word, code) in zip(values, evidence, strict=True) if word is None}
+    for value, code in by_code.items():
+        phrase = _phrase_meaning(value)
+        is_doubted = phrase != code if phrase is not None else not agreements and _ASKS_THE_OPPOSITE.search(name)
+        if code is not None and is_doubted:
+            raise InputError(f"In {name!r}, {value!r} could mean an event or a censored time. {remedy}")
     return [code if word is None else word for word, code in evidence]
 
 

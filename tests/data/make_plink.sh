@@ -24,5 +24,7 @@ for field in DS GP; do
 done
 plink2 --silent --pfile "$work/all" --export A --out "$work/counts"
 plink2 --silent --pfile "$work/all" --make-bed --output-chr 26 --out "$work/numbered"
-plink2 --silent --pfile "$work/all" --export vcf --output-chr 26 --out "$work/numbered"
-cp "$work/counts.raw" "$work"/numbered.{bed,bim,fam,vcf} .
+for form in vcf bcf; do
+  plink2 --silent --pfile "$work/all" --export $form vcf-dosage=DS --output-chr 26 --out "$work/numbered"
+done
+cp "$work/counts.raw" "$work"/numbered.{bed,bim,fam,vcf,bcf} .

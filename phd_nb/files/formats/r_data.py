@@ -128,6 +128,10 @@ def _listed_experiment(node: Any, wanted: str | None, request: Request) -> tuple
     shape = list(attribute_of(parts[main], "dim"))
     assays = {name: part for name, part in parts.items() if list(attribute_of(part, "dim")) == shape}
     frame = _assay(assays, wanted or main, request)
+    genes = _entries(parts["genes"]) if "genes" in parts and parts["genes"].info.type.name == "VEC" else {}
+    names = _names(*(genes.get(key) for key in ("ProbeName", "ID")), *genes.values())
+    if isinstance(frame.columns, pd.RangeIndex) and names is not None:
+        frame.columns = names
     request.notes.append("Took the values as they stand, without any size factors, offsets or weights.")
     described = parts.get("samples") or parts.get("targets")
     if described is None or described.info.type.name != "VEC":

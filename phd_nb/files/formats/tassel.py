@@ -57,7 +57,7 @@ def read_hapmap(grid: Grid, request: Request, delimiter: str) -> Contents | None
     sheet = sheet_from(grid, header, request, delimiter).settled()
     fields = grid.columns[np.flatnonzero(grid.kinds[header])[:N_FIELDS]]  # some of them may be empty, and gone
     samples = range(np.isin(sheet.body.columns, fields).sum(), len(sheet.names))
-    if sheet.numeric[samples].all():
+    if (sheet.part(columns=samples).body.of(sheet.body.store.numbers) > 0).any():
         return None
     text = {name.lower(): sheet.texts(j) for j, name in enumerate(sheet.names[: samples.start])}
     names = sheet.texts(0)

@@ -152,12 +152,13 @@ def _plausibility(text: str, delimiter: str) -> float:
     return regular / len(rows) + numbers - uncut * (delimiter == ",") - 0.3 * (delimiter == " ")
 
 # %% ../../../nbs/files/formats/text.ipynb #64e93aee
+_VCF_HEADER = re.compile(r'(?i)#CHROM[" ]*(\t)[" ]*POS')  # its fields can hold more commas than there are tabs
 _EXCEL_HINT = re.compile(r'\ufeff?"?sep=(.)"?[\r\n]')
 
 
 def delimiter_of(head: str, asked: str | None) -> str:
-    """The delimiter that was asked for, that Excel's hint names, or that fits the `head` of the text best."""
-    hint = _EXCEL_HINT.match(head)
+    """The delimiter that was asked for, that a hint or a VCF's header shows, or that fits the `head` best."""
+    hint = _EXCEL_HINT.match(head) or _VCF_HEADER.search(head)
     delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(asked or "", asked) or (hint and hint[1])
     delimiter = delimiter or max("\t;,| ", key=lambda candidate: _plausibility(head, candidate))
     if len(delimiter) != 1 or delimiter in '"\r\n':

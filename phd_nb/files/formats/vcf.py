@@ -16,7 +16,7 @@ from contextlib import closing
 from functools import cache
 from itertools import combinations_with_replacement
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -35,35 +35,45 @@ from phd_nb.files.formats.genotypes import (
     require_few_calls,
 )
 from .layouts import row_starting
-from ..requests import CHUNK, MAX_BYTES, Guess, Request, Source, optional_library
+from ..requests import CHUNK, MAX_BYTES, Guess, Request, Source, numbers_among, optional_library
 from ..sheets import Contents
-from ...foundations.checks import Array, InputError
+from ...foundations.checks import Array, InputError, keyword
 
 # %% ../../../nbs/files/formats/vcf.ipynb #9e9c6692
 NO_PLOIDY = "dosage(s) beside a lone '.' were taken as those of a whole genotype"
-ROUNDING = 0.02  # of a dosage, or of a sum of probabilities
+ROUNDING = 0.02  # of a dosage or a probability
 
 
-def _field(record: Any, name: str) -> Array:
+class _File(NamedTuple):
+    """What the reading of one record needs to know, and where it counts what happened."""
+
+    samples: Any
+    is_from_plink: bool
+    missing: list[float]  # the numbers that mean it
+    tally: Counter[str]
+
+
+def _field(record: Any, name: str, file: _File) -> Array:
     """The numbers in one field of a `record`, with a row for each sample and NaN for a missing one."""
     values = record.format(name)
     if values is None or values.dtype.kind not in "if":
         raise InputError(f"The header must declare {name} as a number, with Type=Float.")
     values = values.astype(np.float32)
-    values[(values == -1) | (values < -(2**30))] = np.nan  # the second are htslib's marks among whole numbers
+    is_marked = np.isnan(values) | (values < -(2**30))  # htslib's marks are special NaNs, or the lowest whole numbers
+    values[is_marked | np.isin(values, file.missing)] = np.nan
     return values
 
 
-def _ploidies(record: Any, calls: Array, dosages: Array | None, tally: Counter[str]) -> Array:
+def _ploidies(record: Any, calls: Array, dosages: Array | None, file: _File) -> Array:
     """That of each sample."""
-    ploidies = (calls != -2).sum(axis=1)
-    is_lone = (ploidies == 1) & (calls[:, 0] == -1)
+    ploidies = np.maximum((calls != -2).sum(axis=1), 1)
+    is_lone = (ploidies == 1) & (calls[:, 0] < 0)
     if dosages is None or not is_lone.any():
         return ploidies
     totals = dosages[is_lone].sum(axis=1)
-    can_be_haploid = bare(record.CHROM) in ("x", "y", "m", "mt") or (ploidies[~is_lone] == 1).any()
-    if not can_be_haploid or tally[NO_PLOIDY] or (totals > 1 + ROUNDING).any():
-        tally[NO_PLOIDY] += int(np.isfinite(totals).sum())
+    can_be_haploid = file.is_from_plink or bare(record.CHROM) in ("x", "y", "m", "mt") or 1 in ploidies[~is_lone]
+    if not can_be_haploid or (totals > 1 + ROUNDING).any():
+        file.tally[NO_PLOIDY] += int(np.isfinite(totals).sum())
         ploidies[is_lone] = max(2, ploidies.max())
     return ploidies
 
@@ -75,23 +85,24 @@ def _genotypes(n_alleles: int, ploidy: int) -> Array:
     return np.array([np.bincount(each, minlength=n_alleles + 1)[1:] for each in ordered], np.float32)
 
 
-def _expected_counts(record: Any, n_alleles: int) -> tuple[Array, Array]:
+def _expected_counts(record: Any, n_alleles: int, file: _File) -> tuple[Array, Array]:
     """From GP: each sample's expected count of each ALT allele, and its ploidy. They are NaN and 0 if it has none."""
-    chances = _field(record, "GP")
-    lengths = np.isfinite(chances).sum(axis=1) * (np.nansum(chances, axis=1) > 0)
-    if (np.abs(np.nansum(chances[lengths > 0], axis=1) - 1) > ROUNDING).any():
+    chances = _field(record, "GP", file._replace(missing=[-1]))
+    is_informative = np.fmax.reduce(chances, axis=1) - np.fmin.reduce(chances, axis=1) > ROUNDING
+    lengths = np.isfinite(chances).sum(axis=1) * is_informative
+    if (chances > 1 + ROUNDING).any():
         chances = 10 ** (-chances / 10)
     counts = np.full((len(chances), n_alleles), np.nan, np.float32)
     ploidies = np.zeros(len(chances), int)
     for length in np.unique(lengths[lengths > 0]):
         ploidy = next(k for k in range(1, length + 1) if math.comb(n_alleles + k, k) >= length)
         own = chances[lengths == length, :length]
-        if math.comb(n_alleles + ploidy, ploidy) != length or not (np.abs(own.sum(axis=1) - 1) <= ROUNDING).all():
+        if math.comb(n_alleles + ploidy, ploidy) != length or not (own >= 0).all():
             raise InputError(
                 f"GP at {record.CHROM}:{record.POS} does not hold a probability for each genotype. To use the calls, "
                 "remove it with `bcftools annotate -x FORMAT/GP`."
             )
-        counts[lengths == length] = own @ _genotypes(n_alleles, ploidy)
+        counts[lengths == length] = own @ _genotypes(n_alleles, ploidy) / own.sum(axis=1, keepdims=True)
         ploidies[lengths == length] = ploidy
     return counts, ploidies
 
@@ -103,7 +114,8 @@ def _require_possible(record: Any, dosages: Array, ploidies: Array, samples: Any
     for i in np.flatnonzero(is_impossible)[:1]:
         raise InputError(
             f"The dosage of {samples[i]!r} at {record.CHROM}:{record.POS} is {totals[i]:g}, but it must lie between 0 "
-            f"and {ploidies[i]}, its ploidy. Correct the file, or use the calls with `bcftools annotate -x FORMAT/DS`."
+            f"and {ploidies[i]}, its ploidy. If it means missing, use {keyword('na')}. To use the calls, "
+            "remove the dosages with `bcftools annotate -x FORMAT/DS`."
         )
 
 # %% ../../../nbs/files/formats/vcf.ipynb #a6901aaf
@@ -117,19 +129,20 @@ def _called_counts(record: Any, calls: Array, n_alleles: int) -> Array:
             f"The record at {record.CHROM}:{record.POS} calls allele {calls.max()}, but lists only {n_alleles}."
         )
     counts = (calls[:, :, None] == np.arange(1, n_alleles + 1)).sum(axis=1, dtype=np.float32)
-    counts[(calls == -1).any(axis=1)] = np.nan
+    counts[(calls == -1).any(axis=1) | (calls[:, 0] == -2)] = np.nan
     return counts
 
 
-def _best_counts(record: Any, calls: Array | None, samples: Any, tally: Counter[str]) -> tuple[Array, Array]:
+def _best_counts(record: Any, calls: Array | None, file: _File) -> tuple[Array, Array]:
     """Each sample's count of each ALT allele, from the best field that it has; and its ploidy."""
+    samples, *_, tally = file
     n_alleles = len(record.ALT)
-    dosages = _field(record, "DS") if "DS" in record.FORMAT else None
+    dosages = _field(record, "DS", file) if "DS" in record.FORMAT else None
     if dosages is not None and dosages.shape[1] != n_alleles:
         dosages = None
     if calls is not None:
         counts = _called_counts(record, calls, n_alleles)
-        ploidies = _ploidies(record, calls, dosages, tally)
+        ploidies = _ploidies(record, calls, dosages, file)
     elif dosages is not None or "GP" in record.FORMAT:
         counts = np.full((len(samples), n_alleles), np.nan, np.float32)
         largest = 0 if dosages is None else np.nansum(dosages, axis=1).max() - ROUNDING
@@ -138,7 +151,7 @@ def _best_counts(record: Any, calls: Array | None, samples: Any, tally: Counter[
     else:
         raise InputError(f"The record at {record.CHROM}:{record.POS} has neither genotypes (GT) nor dosages (DS).")
     if "GP" in record.FORMAT and (dosages is None or calls is None):
-        expected, by_length = _expected_counts(record, n_alleles)
+        expected, by_length = _expected_counts(record, n_alleles, file)
         tally["record(s) were read as expected counts (GP)"] += dosages is None
         counts = np.where(np.isnan(expected), counts, expected)
         ploidies = np.where(by_length > 0, by_length, ploidies)
@@ -149,7 +162,7 @@ def _best_counts(record: Any, calls: Array | None, samples: Any, tally: Counter[
     return counts, ploidies
 
 
-def _rows_of(record: Any, samples: Any, tally: Counter[str]) -> tuple[Array, Array | int]:
+def _rows_of(record: Any, file: _File) -> tuple[Array, Array | int]:
     """A row of counts or dosages for each ALT allele of a `record`, and out of how many copies each sample counts."""
     fields = record.FORMAT
     calls = record.genotype.array()[:, :-1] if "GT" in fields else None
@@ -157,10 +170,10 @@ def _rows_of(record: Any, samples: Any, tally: Counter[str]) -> tuple[Array, Arr
         first, second = calls.T
         if not ((first | second) >> 1).any():  # only 0 and 1: the usual case, and worth a short cut
             return (first + second).astype(np.float32)[None], 2
-    counts, ploidies = _best_counts(record, calls, samples, tally)
+    counts, ploidies = _best_counts(record, calls, file)
     is_haploid = ploidies == 1
     counts[is_haploid] *= 2
-    tally["haploid call(s) were counted as two copies"] += int(np.isfinite(counts[is_haploid, 0]).sum())
+    file.tally["haploid call(s) were counted as two copies"] += int(np.isfinite(counts[is_haploid, 0]).sum())
     return counts.T, np.maximum(ploidies, 2)
 
 # %% ../../../nbs/files/formats/vcf.ipynb #d137b922
@@ -174,7 +187,20 @@ def _chromosomes(cyvcf2: Any, path: Path) -> list[str]:
     with closing(cyvcf2.VCF(str(path.resolve()), lazy=True)) as file:
         if _is_indexed(path) or "##contig" in file.raw_header:
             return list(file.seqnames)
-        return list({record.CHROM for record in file})
+        return list({record.CHROM for record in _parsed(file)})
+
+
+def _parsed(records: Iterable[Any]) -> Iterator[Any]:
+    """The `records`. If one is malformed, the error says where."""
+    count = 0
+    try:
+        for record in records:
+            count += 1
+            yield record
+    except Exception as error:  # cyvcf2 has no class of its own
+        raise InputError(
+            f"The next record after {count:,} is malformed or cut short. Use the file as it was before it was edited."
+        ) from error
 
 
 def _in_region(file: Any, path: Path, region: Region | None, tally: Counter[str]) -> Iterator[Any]:
@@ -185,7 +211,7 @@ def _in_region(file: Any, path: Path, region: Region | None, tally: Counter[str]
         records = (
             record for name in file.seqnames if bare(name) == region.chromosome for record in file(name + stretch)
         )
-    for record in records:
+    for record in _parsed(records):
         if region is None or (bare(record.CHROM) == region.chromosome and region.start <= record.POS <= region.end):
             yield record
         else:
@@ -215,6 +241,7 @@ def _read(path: Path, request: Request) -> Contents:
     found = []
     with closing(cyvcf2.VCF(str(path.resolve()))) as file:
         samples = pd.Index(file.samples)
+        about = _File(samples, "##source=PLINK" in file.raw_header, [-1, *numbers_among(request.na)], tally)
         for record in _in_region(file, path, region, tally) if len(samples) else ():
             alleles = record.ALT
             tally["site(s) without an ALT allele were left out"] += not alleles
@@ -222,7 +249,7 @@ def _read(path: Path, request: Request) -> Contents:
             tally["record(s) that failed a filter were kept"] += record.FILTER is not None
             if not alleles:
                 continue
-            of_alleles, copies = _rows_of(record, samples, tally)
+            of_alleles, copies = _rows_of(record, about)
             for allele, row in zip(alleles, of_alleles, strict=True):
                 if request.maf and not is_common(row[None], request.maf, copies)[0]:
                     tally[RARE] += 1
