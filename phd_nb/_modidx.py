@@ -980,6 +980,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                'phd_nb/files/cell_grid.py'),
                                         'phd_nb.files.cell_grid.Grid.without_empty': ( 'files/cell_grid.html#grid.without_empty',
                                                                                        'phd_nb/files/cell_grid.py'),
+                                        'phd_nb.files.cell_grid.Grid.words': ( 'files/cell_grid.html#grid.words',
+                                                                               'phd_nb/files/cell_grid.py'),
                                         'phd_nb.files.cell_grid.Store': ('files/cell_grid.html#store', 'phd_nb/files/cell_grid.py'),
                                         'phd_nb.files.cell_grid.Store._read': ( 'files/cell_grid.html#store._read',
                                                                                 'phd_nb/files/cell_grid.py'),

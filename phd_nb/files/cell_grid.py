@@ -7,7 +7,7 @@ __all__ = ['KEPT_COLUMNS', 'BATCH_CELLS', 'Store', 'Grid', 'make_grid']
 
 # %% ../../nbs/files/cell_grid.ipynb #45282b3b
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 
 from .cells import EMPTY, MISSING, SPACES, TEXT, TYPED, classify
 from .formats.text import Rows
-from .requests import BYTES_PER_WORD, require_size
+from .requests import BYTES_PER_WORD, folded, require_size
 from ..foundations.checks import Array, InputError
 
 # %% ../../nbs/files/cell_grid.ipynb #e397b748
@@ -176,6 +176,7 @@ class Grid:
     rows: Array
     columns: Array
     turned: bool = False
+    _words: dict[int, set[str]] = field(default_factory=dict, init=False)
 
     def of(self, matrix: Array, columns: Any = slice(None)) -> Array:
         """A copy of this part of one of the store's matrices."""
@@ -208,6 +209,12 @@ class Grid:
         """The texts of one row or one column, or of a part of it."""
         places = np.broadcast_arrays(np.atleast_1d(self.rows[i]), self.columns[j])
         return self.store.text_at(*(places[::-1] if self.turned else places))
+
+    def words(self, i: int) -> set[str]:
+        """The words in one row, without case or spaces. Each format looks for its own among them."""
+        if i not in self._words:
+            self._words[i] = set(map(folded, self.texts(i, self.kinds[i] == TEXT)))
+        return self._words[i]
 
     def where(self, i: int, j: int) -> str:
         """Where a cell stands in the file."""

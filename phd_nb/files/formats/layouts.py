@@ -31,11 +31,7 @@ def row_naming(grid: Grid, names: list[str]) -> int | None:
     """The first row, near the top, that holds all these `names`."""
     wanted = set(map(folded, names))
     with_words = np.flatnonzero(np.count_nonzero(grid.kinds[:50] == TEXT, axis=1) >= len(names))
-    for i in with_words[:10].tolist():
-        words = grid.texts(i, grid.kinds[i] == TEXT)
-        if wanted <= set(map(folded, words)):
-            return i
-    return None
+    return next((i for i in with_words[:10].tolist() if wanted <= grid.words(i)), None)
 
 
 def sheet_from(grid: Grid, header: int, request: Request, delimiter: str) -> GridSheet:
