@@ -69,7 +69,7 @@ class Evening(NamedTuple):
     exact: Array
 
 
-COPIED_CELLS = 2**15  # at a time, in the copies of the residuals
+COPIED_CELLS = 2**17  # at a time, in the copies of the residuals
 TILE = 512  # tests at a time, so that their scores stay in the processor's cache
 
 
