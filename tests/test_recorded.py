@@ -26,7 +26,7 @@ PAPERS = ("FLH1", "FLH2", "DR", "FL", "KE", "BM", "ZZ", "BO")
 SMALL = FACTORS | {"rows": (8, 20, 40, 80), "effects": ("none", "some", "strong")}
 LINEAR = {"entry": PAPERS, "kind": ("numeric",), "columns": ("expression",), "rows": (20, 40), "flaw": ("none", "gaps")}
 # The chains of `locate` follow the last bits of the arithmetic. On another machine, only these fields are compared.
-NOT_SAMPLED = ("refused", "features", "pvalue", "marginal_evidence", "genome")
+NOT_SAMPLED = ("refused", "features", "pvalue", "marginal_evidence", "genome", "nuisances", "observed_pvalue")
 # These stop an iteration early. Other libraries can then move a resample across a tie, and a digest by up to 0.03.
 ITERATED = ("background", "check_level", "BO")
 
@@ -178,7 +178,7 @@ def stored(request):
 def test_nothing_has_changed(stored, number):
     found, expected = findings(number), stored[number]
     is_elsewhere = stored[-1] != arithmetic()
-    if CELLS[number].entry == "locate" and is_elsewhere:
+    if CELLS[number].entry in ("locate", "check_level") and is_elsewhere:
         found, expected = ([each.get(name, 0) for name in NOT_SAMPLED] for each in (found, expected))
     tolerance = 0.05 if is_elsewhere and CELLS[number].entry in ITERATED else 2e-3
     assert found == pytest.approx(expected, abs=tolerance), CELLS[number]

@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['EMPTY', 'MISSING', 'NUMBER', 'TEXT', 'POINT', 'COMMA', 'EITHER_POINT', 'EITHER_COMMA', 'GROUPED_POINT',
-           'GROUPED_COMMA', 'NA_WORDS', 'TYPED', 'SPACES', 'is_number', 'classify_thoroughly', 'classify']
+           'GROUPED_COMMA', 'NA_WORDS', 'MISSING_WORDS', 'TYPED', 'SPACES', 'is_number', 'classify_thoroughly',
+           'classify']
 
 # %% ../../nbs/files/cells.ipynb #b896f824
 from collections.abc import Collection
@@ -23,8 +24,8 @@ POINT, COMMA = 4, 5  # a number only if that is the decimal mark
 EITHER_POINT, EITHER_COMMA = 6, 7  # like 1.234 and 1,234: a decimal under its own mark, and thousands under the other
 GROUPED_POINT, GROUPED_COMMA = 8, 9  # like 1,234.5 and 1.234,5, which show that the file groups thousands
 
-NA_WORDS: tuple[str, ...] = ("na", "n/a", "nan", "null", "#n/a", "<na>")
-NA_WORDS += ("'--", "[not available]", "[not applicable]", "[not evaluated]")  # those of the GDC and of TCGA
+NA_WORDS = ("na", "n/a", "nan", "null", "#n/a", "<na>")
+MISSING_WORDS = (*NA_WORDS, "'--", "[not available]", "[not applicable]", "[not evaluated]")  # with the GDC's
 TYPED = "\u2063"  # an invisible mark before a cell that its format stored as a number
 SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
 
@@ -74,7 +75,7 @@ def classify_thoroughly(cells: Any) -> tuple[Array, Array]:
     truth = _matches(cells, "(?i:true|false)")
     conditions = {
         EMPTY: pc.binary_length(cells).to_numpy() == 0,
-        MISSING: _flags(pc.is_in(pc.utf8_lower(cells), pa.array(NA_WORDS, pa.large_string()))),
+        MISSING: _flags(pc.is_in(pc.utf8_lower(cells), pa.array(MISSING_WORDS, pa.large_string()))),
         EITHER_POINT: point & comma & has_point,
         EITHER_COMMA: point & comma & has_comma,
         NUMBER: (point & comma) | truth,

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .cells import NA_WORDS
+from .cells import MISSING_WORDS
 from .requests import Guess
 from .sheets import Sheet
 from ..foundations.checks import InputError, keyword, listing
@@ -151,7 +151,7 @@ def checked_text(sheet: Sheet, j: int, name: str, notes: list[str] | None = None
         return sheet.categories(j)
     numbers = sheet.numbers(j)
     texts = pd.Series(sheet.texts(j), dtype=object).str.normalize("NFC")  # é is one level, however it is encoded
-    present = ~sheet.missing(j) & ~texts.str.lower().isin(["", *NA_WORDS]).to_numpy()
+    present = ~sheet.missing(j) & ~texts.str.lower().isin(["", *MISSING_WORDS]).to_numpy()
     if codes := _codes_for_missing(set(texts[present])):
         (notes if notes is not None else []).append(f"Took {listing(sorted(codes))} as missing.")
         present &= ~texts.isin(codes).to_numpy()
