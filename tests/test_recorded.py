@@ -25,10 +25,10 @@ ENTRIES = (*FACTORS["entry"], "associate", "locate", "double_selection", "check_
 PAPERS = ("FLH1", "FLH2", "DR", "FL", "KE", "BM", "ZZ", "BO")
 SMALL = FACTORS | {"rows": (8, 20, 40, 80), "effects": ("none", "some", "strong")}
 LINEAR = {"entry": PAPERS, "kind": ("numeric",), "columns": ("expression",), "rows": (20, 40), "flaw": ("none", "gaps")}
-# The chains of `locate` follow the last bits of the arithmetic. On another machine, only these fields are compared.
+# The draws of `locate` and `check_level` follow the last bits of the arithmetic. Elsewhere, only these are compared.
 NOT_SAMPLED = ("refused", "features", "pvalue", "marginal_evidence", "genome", "nuisances", "observed_pvalue")
 # These stop an iteration early. Other libraries can then move a resample across a tie, and a digest by up to 0.03.
-ITERATED = ("background", "check_level", "BO")
+ITERATED = ("background", "BO")
 
 
 def random_cells(count, factors):
