@@ -165,6 +165,11 @@ def test_a_far_off_code_gets_a_warning(code, offset):
     assert f"is {code} in 2 rows" in warnings_of(np.arange(20.0), always=values)[0]
 
 
+def test_north_carolina_is_no_failed_call(saved):
+    table = phd_nb.read_table(saved("id;state;y\na;CA;1.5\nb;NC;2.5\nc;GA;3.1\nd;NC;0.2\ne;CA;1\n"))
+    assert list(table["state"]) == ["CA", "NC", "GA", "NC", "CA"]
+
+
 def test_a_score_that_reaches_minus_nine_gets_none():
     assert "far below" not in warnings_of(np.append(np.arange(-9.0, 10), -9))[0]
 

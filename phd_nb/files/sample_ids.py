@@ -140,7 +140,8 @@ _NO_CALL = ("NN", "N/N", "NC", "00", "--", "??", "./.", "N")
 def _codes_for_missing(levels: set[str]) -> set[str]:
     """Those of a column's `levels` that mean "missing", by the evidence of the others."""
     others = levels.difference(_NO_CALL)
-    if others and all(map(_LETTER_CALL.fullmatch, others)):
+    has_homozygote = any(level[0] == level[-1] for level in others)  # as states like CA and GA beside NC have not
+    if has_homozygote and all(map(_LETTER_CALL.fullmatch, others)):
         return levels - others
     return set() if any("+" in level for level in others) else levels & {"--"}
 

@@ -39,7 +39,7 @@ class Scores:
 
     @property
     def n_passes(self) -> int:
-        """How many passes a round makes. For each 400 coordinates, its shortlist costs as much as two of them."""
+        """How many passes a round makes. For each 400 coordinates, its shortlist costs about as much as one."""
         return max(1, len(self.target.inside) // 400)
 
     @property
