@@ -121,6 +121,14 @@ def test_a_phrase_against_its_code_is_refused_and_a_name_against_r_gets_a_warnin
         survival("status", "0:Dead of disease", "1:Still alive").kaplan_meier()
     with pytest.warns(UserWarning, match="2 was taken as the event"):
         survival("alive", 2, 1).kaplan_meier()
+    _, result = warnings_of(survival("alive", 2, 1))
+    assert any("2 was taken as the event" in note for note in result.notes)
+
+
+def test_yes_under_survival_status_may_mean_survived():
+    assert survival("survival_status", 1, 0).kaplan_meier()[1].tolist() == [0.75] * 4
+    with pytest.raises(phd_nb.InputError, match="could mean an event or a censored time"):
+        survival("survival_status", "Yes", "No").kaplan_meier()
 
 
 def test_the_second_field_of_a_gmt_is_a_member_if_it_is_no_description(saved):
@@ -217,9 +225,15 @@ def test_an_impossible_dosage_is_refused(saved, fields):
         phd_nb.read_table(vcf(saved, ("1", "G", fields)))
 
 
-def test_a_malformed_record_is_placed(saved):
+@pytest.mark.parametrize("chromosome", ["1", "2"])  # cyvcf2 overlooks errors in the first record of an undeclared one
+def test_a_malformed_record_is_placed(saved, chromosome):
     with pytest.raises(phd_nb.InputError, match="record after 1 is malformed"):
-        phd_nb.read_table(vcf(saved, ("1", "G", "GT 0/1 0/0 1/1"), ("1", "G", "GT 0/1 x/0 1/1")))
+        phd_nb.read_table(vcf(saved, ("1", "G", "GT 0/1 0/0 1/1"), (chromosome, "G", "GT 0/1 x/0 1/1")))
+
+
+def test_a_header_that_lost_a_name_is_refused(saved):
+    with pytest.raises(phd_nb.InputError, match="header names 12 columns, and the first record has 13"):
+        phd_nb.read_table(vcf(saved, ("1", "G", "GT 0/1 0/0 1/1 0/0")))
 
 
 def test_the_commas_in_probabilities_are_no_delimiter(tmp_path):

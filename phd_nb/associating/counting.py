@@ -119,16 +119,16 @@ def _count(
     counts = np.zeros((len(tests), 2), np.int64)
     running = np.full(end - start, -np.finfo(np.float32).max)
     calibrates = start < calibration.n_resamples
-    histogram = np.zeros((end - start if calibrates else 1, N_STEPS), np.int64)
+    histogram = np.zeros((N_STEPS, end - start if calibrates else 1), np.int64)
     pools = []
     for first, last in pairwise([0, *(len(tests) - leaving[::-1])]):
         pieces = (tiles(each[first:last], statistic.n_parts) for each in (tests, thresholds, counts))
         for tile, limits, own in zip(*pieces, strict=True):
             stop.check()
             add_exceeding(statistic.scores(tile, moved), limits, running, own, histogram)
-        pools.append(histogram.sum(axis=0))
+        pools.append(histogram.sum(axis=1))
     histograms = np.array([*pools[::-1], np.bincount(steps_of(running), minlength=N_STEPS)])
-    return counts, histograms, [calibration.summary(histogram)] if calibrates else []
+    return counts, histograms, [calibration.summary(histogram.T)] if calibrates else []
 
 
 def count(

@@ -64,7 +64,6 @@ def _own_options(studentize: Any, background: bool, moderate: Any, transform: An
 class Marginal(Procedure):
     """The tests of each column on its own."""
 
-    takes_a_whole_table = True
     rotates = True
 
     def intake(self, options: dict[str, Any]) -> Intake:
@@ -247,8 +246,6 @@ def associate(
         nan_policy = "impute" if nan_policy == "omit" else nan_policy
     about_data = {"always": always, "blocks": blocks, "clusters": clusters, "kind": kind, "nan_policy": nan_policy}
     about_test = {"alternative": alternative, "transform": transform, "n_resamples": n_resamples, "rng": rng}
-    data, settings = ASSOCIATE.open(
-        y, X, None, about_data | about_test | own | {"normalize": normalize, "n_jobs": n_jobs}
-    )
+    data, settings = ASSOCIATE.open(y, X, None, about_data | about_test | own | {"n_jobs": n_jobs}, normalize=normalize)
     with working(settings.n_jobs, progress) as workers:
         return _associate(data, settings, X, sets, positions, workers)

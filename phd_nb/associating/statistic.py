@@ -24,6 +24,7 @@ from phd_nb.associating.scores import (
     grouped_scores,
     shapes_where_seen,
     studentized_scores,
+    weighted_sum,
     where_seen,
 )
 from ..foundations.bases import leverages_of
@@ -254,9 +255,7 @@ class Panel:
             largest = reduce(np.maximum, others, totals)
             totals = largest * largest / (largest + np.float32(2 * np.log(len(moved))))
         elif others:
-            totals *= self.shares[0]
-            for share, values in zip(self.shares[1:], others, strict=True):
-                totals += np.multiply(values, share, out=values)
+            totals = weighted_sum([totals, *others], list(self.shares))
         return totals, products[0]
 
     def _normal(self, explained: Array, variables: Array, is_observed: bool) -> Array:

@@ -35,7 +35,6 @@ class Procedure:
     limit: str
     defaults: dict[str, Any] = field(default_factory=dict)  # its own arguments, and its own defaults of shared ones
     permutes: ClassVar[bool] = True  # whether it transforms residuals, as joint tests and Westfall-Young need
-    takes_a_whole_table: ClassVar[bool] = False  # whether X holds all the columns, and can be normalized
     rotates: ClassVar[bool] = False  # whether it has rotations, for designs with too few permutations
     doubles: ClassVar[bool] = False  # whether a two-sided p-value is twice that of the smaller tail
 
@@ -43,15 +42,17 @@ class Procedure:
         """What it takes, given these `options`."""
         return Intake(each_column=True, block_means=True, single_precision=True)
 
-    def open(self, y: Any, X: Any, Z: Any, options: dict[str, Any], scanning: bool = False) -> tuple[Data, Settings]:
-        """Validate the data and the options. `scanning` opens a single test for each column in turn."""
+    def open(
+        self, y: Any, X: Any, Z: Any, options: dict[str, Any], scanning: bool = False, normalize: str | None = None
+    ) -> tuple[Data, Settings]:
+        """Validate the data and the options. `scanning` opens a single test for each column in turn.
+
+        Only an entry point whose X holds all the columns can `normalize` it.
+        """
         about_data = {name: options[name] for name in DATA_OPTIONS if name in options}
         intake = replace(self.intake(options), each_column=True) if scanning else self.intake(options)
-        if scanning or self.takes_a_whole_table:
-            about_data["normalize"] = options.get("normalize")
-            options = {name: value for name, value in options.items() if name != "normalize"}
         with single_threaded_blas():
-            data = prepare(y, X, Z, intake=intake, **about_data)
+            data = prepare(y, X, Z, normalize=normalize, intake=intake, **about_data)
             settings = self.settings(data, options)
             return _with_reach_notes(self, data, settings) if self.permutes else data, settings
 

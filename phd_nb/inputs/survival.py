@@ -63,7 +63,11 @@ class Survival:
         """The distinct times, and the estimated share that survives each."""
         table = survival_table(self)
         table = table.rows(np.flatnonzero(~np.isnan(table.values).any(axis=1)))
-        return kaplan_meier(table.values[:, 0], _events(table, self.event_value)[0])
+        notes: list[str] = []
+        is_event, _ = _events(table, self.event_value, notes)
+        for note in notes:
+            warn(note)
+        return kaplan_meier(table.values[:, 0], is_event)
 
 # %% ../../nbs/inputs/survival.ipynb #b3673289
 def as_survival(y: Any) -> Survival | None:
@@ -123,33 +127,42 @@ def _evidence(value: str) -> tuple[bool | None, bool | None]:
     return word, code
 
 
-def _meanings(name: str, values: list[str], remedy: str) -> list[bool | None]:
+def _is_in_doubt(name: str, value: str, code: bool, is_confirmed: bool) -> bool:
+    """Whether the phrase in a `value`, or the `name` of its column, speaks against its `code`.
+
+    The codes are confirmed if another value has a word and a code that agree.
+    """
+    phrase = _phrase_meaning(value)
+    if phrase is not None:
+        return phrase != code
+    may_say_survived = value.lower() in ("yes", "y") and re.search(rf"(?i)surviv{_NOT_OF_AN_EVENT}", name)
+    return not is_confirmed and bool(_ASKS_THE_OPPOSITE.search(name) or may_say_survived)
+
+
+def _meanings(name: str, values: list[str], remedy: str, notes: list[str]) -> list[bool | None]:
     """Whether each of the `values` in the column of this `name` marks an event, if that is plain."""
     if values in (["1", "2"], ["2"]):
         if _ASKS_THE_OPPOSITE.search(name):
-            warn(f"In {name!r}, 2 was taken as the event, as in R, but the name puts that in doubt. {remedy}")
+            notes.append(f"In {name!r}, 2 was taken as the event, as in R, but the name puts that in doubt. {remedy}")
         return [value == "2" for value in values]
     evidence = [_evidence(value) for value in values]
     agreements = [word == code for word, code in evidence if word is not None and code is not None]
     if not all(agreements):  # the codes then say nothing about the other values either
         return [word for word, _ in evidence]
-    by_code = {value: code for value, (word, code) in zip(values, evidence, strict=True) if word is None}
-    for value, code in by_code.items():
-        phrase = _phrase_meaning(value)
-        is_doubted = phrase != code if phrase is not None else not agreements and _ASKS_THE_OPPOSITE.search(name)
-        if code is not None and is_doubted:
+    for value, (word, code) in zip(values, evidence, strict=True):
+        if word is None and code is not None and _is_in_doubt(name, value, code, bool(agreements)):
             raise InputError(f"In {name!r}, {value!r} could mean an event or a censored time. {remedy}")
     return [code if word is None else word for word, code in evidence]
 
 
-def _events(table: Table, event_value: Any) -> tuple[Array, list[str]]:
+def _events(table: Table, event_value: Any, notes: list[str]) -> tuple[Array, list[str]]:
     """Which rows of a table of times and events had the event, and the values that say so."""
     name = table.names[1]
     codes, place = np.unique(table.values[:, 1], return_inverse=True)
     values = [table.levels[name][int(code)] if name in table.levels else f"{code:g}" for code in codes]
     remedy = f"Say which value is the event with {keyword('event_value')}."
     if event_value is None:
-        meanings = _meanings(name, values, remedy)
+        meanings = _meanings(name, values, remedy, notes)
     else:
         spellings = {spelling_key(str(event_value)), {"true": "1", "false": "0"}.get(str(event_value).lower())}
         meanings = [bool({spelling_key(value), f"{value}.0"} & spellings) for value in values]
@@ -177,7 +190,7 @@ def censored_kind(table: Table, event_value: Any, n_omitted: int, steps: list[st
         raise InputError(
             f"The times in {name!r} are negative in row {listing(rows)}. Correct them, or mark them as missing."
         )
-    is_event, values = _events(table, event_value)
+    is_event, values = _events(table, event_value, notes)
     count = int(is_event.sum())
     kept = f"the {len(times)} rows left after omitting {n_omitted}" if n_omitted else f"{len(times)} rows"
     steps.append(

@@ -18,7 +18,7 @@ from ..foundations.design import Data, Design, are_measured
 from ..foundations.outcome import Kind
 from ..foundations.ridge import column_blocks, standardize, standardize_given, standardize_lean
 from .averaging import averaged
-from .coding import kinds_of
+from .coding import KINDS, kinds_of, require_numeric
 from .counts import depth_notes, left_out_notes, normalized
 from .covariates import matched_sets, numbered_category_notes, tied_covariates
 from .gaps import MIN_ROWS, mended, missing_code_notes, usable_rows
@@ -271,8 +271,13 @@ def prepare(
     levels = _levels_present(tables["X"])
     if "clusters" in tables and gamma is None and not intake.numbers_only:
         tables = averaged(tables, Strata(_cluster_labels(tables["clusters"])), steps, notes)
-    censored = partial(censored_kind, tables["y"], getattr(survival, "event_value", None), n_omitted, steps, notes)
-    kinds = kinds_of(tables["y"], kind, censored, intake.numbers_only, steps, notes)
+    if kind is not None and one_of("kind", kind, KINDS) == "survival":
+        event_value = getattr(survival, "event_value", None)
+        kinds: list[Kind] = [censored_kind(tables["y"], event_value, n_omitted, steps, notes)]
+    else:
+        kinds = kinds_of(tables["y"], kind, intake.numbers_only, steps, notes)
+    if intake.numbers_only:
+        require_numeric(kinds)
     names = tuple(f"{each.owner}[{each.label}]" if each.label else each.owner for each in kinds)
     n = len(tables["y"].values)
 

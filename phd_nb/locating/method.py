@@ -43,8 +43,6 @@ from ..outcomes.null_fit import null_fit
 class Locating(Procedure):
     """The search for sets."""
 
-    takes_a_whole_table = True
-
     def checked(self, tuning: dict[str, Any]) -> dict[str, Any]:
         """Validate what a set must be like."""
         return {
@@ -237,7 +235,7 @@ def locate(
     about_data = {"always": always, "blocks": blocks, "clusters": clusters, "kind": kind, "nan_policy": nan_policy}
     about_test = {"transform": transform, "n_resamples": n_resamples, "rng": rng, "n_jobs": n_jobs}
     about_sets = {"coverage": coverage, "alpha": alpha, "max_size": max_size}
-    data, settings = LOCATE.open(y, X, None, about_data | {"normalize": normalize} | about_test | about_sets)
+    data, settings = LOCATE.open(y, X, None, about_data | about_test | about_sets, normalize=normalize)
     if len(data.owners) > 1:
         raise InputError(f"locate takes one outcome, not {len(data.owners)}. Call it for each.")
     genome, notes = genome_of(positions, X, data.x_given)

@@ -51,7 +51,7 @@ class Draws:
 # %% ../../nbs/locating/sets.ipynb #47cd7ea1
 def assured_share(hit: Array, n_members: int) -> float:
     """The share of the draws that `hit` a set, less what the choice of its members may have gained by chance."""
-    share = hit.mean()
+    share = np.count_nonzero(hit) / len(hit)
     variance = share * (1 - share) / len(hit)
     return float(share - np.sqrt(max(n_members - 1, 0) * variance))
 
@@ -59,20 +59,21 @@ def assured_share(hit: Array, n_members: int) -> float:
 def grow(draws: Draws, first: int, free: Array, coverage: float, max_size: int) -> list[int]:
     """Add `free` units to `first`, until the set reaches the `coverage`, is full, or has no further stand-in."""
     members = [first]
-    free = free & (draws.groups == draws.groups[first])
+    able = np.flatnonzero(free & (draws.groups == draws.groups[first]) & (draws.totals > 0))
+    totals = draws.totals[able]
+    sizes = np.maximum(draws.sizes[able], 1)
     missed = draws.hits(members) == 0
-    in_missed = draws.totals - draws.totals_in(np.flatnonzero(~missed))
+    in_missed = totals - draws.totals_in(np.flatnonzero(~missed))[able]
     while len(members) < max_size and assured_share(~missed, len(members)) < coverage:
-        by_chance = missed.mean() * draws.totals
-        excess = (in_missed - by_chance) * free / np.maximum(draws.sizes, 1)
-        best = int(excess.argmax())
-        if excess[best] <= 0:
+        by_chance = np.count_nonzero(missed) / len(missed) * totals
+        excess = (in_missed - by_chance) / sizes
+        if excess.max(initial=0) <= 0:
             break
-        members.append(best)
-        holding = draws.holding(best)
+        members.append(int(able[excess.argmax()]))
+        holding = draws.holding(members[-1])
         newly_hit = holding[missed[holding]]
         missed[newly_hit] = False
-        in_missed -= draws.totals_in(newly_hit)
+        in_missed -= draws.totals_in(newly_hit)[able]
     return members
 
 

@@ -176,14 +176,19 @@ def _ranks(columns: Array) -> Pieces:
     yield np.nan_to_num(ranks - np.nanmean(ranks, axis=1, keepdims=True)), 1.0 * ~np.isnan(ranks)
 
 
+def _centred(rows: Array) -> Array:
+    """The `rows` less their means. Gaps stay."""
+    means = rows.mean(axis=1, keepdims=True)
+    return rows - (np.nanmean(rows, axis=1, keepdims=True) if np.isnan(means).any() else means)
+
+
 def skewness_of(columns: Array, which: Array, scales: Array | float = 1) -> tuple[float, Array]:
     """How skewed some `columns` are beyond chance, once the rows are divided by their `scales`; and how each is."""
     n = len(columns)
     signed, clear = np.empty((2, len(which)))
     for block in column_blocks((n, len(which))):
-        values = columns[:, which[block]].T
-        values = (values - np.nanmean(values, axis=1, keepdims=True)) / scales
-        shapes = shapes_of(unit_rows(np.nan_to_num(values - np.nanmean(values, axis=1, keepdims=True))), n)
+        values = _centred(_centred(columns[:, which[block]].T) / scales)
+        shapes = shapes_of(unit_rows(np.where(np.isnan(values), 0, values)), n)
         signed[block] = shapes.skewness
         clear[block] = np.abs(beyond_chance(shapes, n, np.zeros(len(values), bool)).skewness)
     common = abs(signed.mean()) - 2 * (6 / n / len(which)) ** 0.5  # few rows show only what the columns share

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled.dispatch import fastest
+from ..compiled.dispatch import fastest, take_logarithms
 from ..foundations.checks import Array
 from ..foundations.ridge import column_blocks, row_dots
 
@@ -19,12 +19,10 @@ ROUNDING = np.float32(1e-6)  # of a squared length of 1
 
 
 def normal_scores(explained: Array, freedom: Array) -> Array:
-    """The score of each squared correlation in `explained`, which is overwritten. `freedom` is ν − ½."""
-    np.minimum(explained, 1 - 10 * ROUNDING, out=explained)
-    np.subtract(1, explained, out=explained)
-    np.log(explained, out=explained)
-    explained *= -freedom
-    return explained
+    """The score of each squared correlation in `explained`, which is overwritten. `freedom` is each row's ν − ½."""
+    scores = np.ascontiguousarray(explained, np.float32)
+    take_logarithms(scores, np.float32(1 - 10 * ROUNDING), -np.ravel(freedom).astype(np.float32))  # of 1 − ρ²
+    return scores
 
 # %% ../../nbs/nulls/tails.ipynb #14ca0d8e
 class Shapes(NamedTuple):
@@ -65,8 +63,8 @@ def beyond_chance(shapes: Shapes, counts: Array | int, is_discrete: Array) -> Sh
     return Shapes(skewness.astype(np.float32), np.maximum(shapes.kurtosis - 4 * error, 0).astype(np.float32))
 
 
-def temper(rho: Array, of_x: Shapes, is_discrete: Array, of_v: Shapes) -> Array:
-    """The tempered squares of `rho`. `of_x` has an entry for each row; `of_v` has one row, or one for each."""
+def _tempered_rows(rho: Array, of_x: Shapes, is_discrete: Array, of_v: Shapes) -> Array:
+    """The formula, for each row of `rho`."""
     squares = rho * rho
     skewness = of_x.skewness[:, None]
     heaviness = np.maximum(of_v.kurtosis, 0)
@@ -77,14 +75,19 @@ def temper(rho: Array, of_x: Shapes, is_discrete: Array, of_v: Shapes) -> Array:
     return np.divide(squares, np.sqrt(np.maximum(radicand, np.maximum(squares, 1 / 3))), out=squares)
 
 
+def temper(rho: Array, of_x: Shapes, is_discrete: Array, of_v: Shapes) -> Array:
+    """The tempered squares of `rho`. `of_x` has an entry for each row; `of_v` has one row, or one for each."""
+    squares = rho * rho
+    odd = np.flatnonzero((of_x.skewness != 0) | (of_x.kurtosis != 0))
+    of_x = Shapes(*(each[odd] for each in of_x))
+    of_v = Shapes(*(each[odd] if len(each) > 1 else each for each in of_v))
+    squares[odd] = _tempered_rows(rho[odd], of_x, is_discrete[odd], of_v)
+    return squares
+
+
 _temper = fastest("maxima", temper)
 
 
 def tempered(correlations: Array, of_x: Shapes, is_discrete: Array, of_v: Shapes) -> Array:
     """The squares of the `correlations`, each as large as that of a normal column would be that is as rare."""
-    explained = correlations * correlations
-    odd = np.flatnonzero((of_x.skewness != 0) | (of_x.kurtosis != 0))
-    of_x = Shapes(*(each[odd] for each in of_x))
-    of_v = Shapes(*(each[odd] if each.ndim == 2 else each[None] for each in of_v))  # with gaps, each row has its own
-    explained[odd] = _temper(correlations[odd], of_x, is_discrete[odd], of_v)
-    return explained
+    return _temper(correlations, of_x, is_discrete, Shapes(*np.atleast_2d(*of_v)))

@@ -99,23 +99,23 @@ def newton(
     last_steps = np.zeros(coefficients.shape)
     last_sizes = np.full(len(x), LONGEST_STEP)
     for _ in range(MOST_STEPS):
-        gradient, information[moving] = _gradient_and_information(
-            likelihood, coefficients[moving], x[moving], seen[moving]
-        )
+        gradient, information[moving] = _gradient_and_information(likelihood, coefficients[moving], x, seen)
         gradient -= ridge * coefficients[moving]
         information[moving] += ridge * np.eye(len(start) + 1)
         step = np.linalg.solve(information[moving], gradient[..., None])[..., 0]
-        change = step[:, :-1] @ likelihood.covariates.T + step[:, -1:] * x[moving]
+        change = step[:, :-1] @ likelihood.covariates.T + step[:, -1:] * x
         size = np.sqrt(row_dots(change, change) / change.shape[1])
         overshot = row_dots(gradient, last_steps[moving]) < 0
         longest = np.where(overshot, last_sizes[moving] / 2, LONGEST_STEP)  # or it could go back and forth for ever
         last_sizes[moving] = np.minimum(size, longest)
         last_steps[moving] = step * (last_sizes[moving] / (size + TINY))[:, None]
         coefficients[moving] += last_steps[moving]
-        moving = moving[row_dots(step, gradient) > tolerance**2]
+        goes_on = row_dots(step, gradient) > tolerance**2
+        if not goes_on.all():
+            moving, x, seen = moving[goes_on], x[goes_on], seen[goes_on]
         if not len(moving):
             break
-    return Fitted(coefficients, information, ~np.isin(np.arange(len(x)), moving))
+    return Fitted(coefficients, information, ~np.isin(np.arange(len(coefficients)), moving))
 
 
 def fit_covariates(likelihood: Likelihood, n_shrunk: int = 0, penalty: float = 0.0) -> tuple[Array, Array]:

@@ -236,7 +236,7 @@ def scan(
     refine = test.refines if n_resamples is None else test.permutes and n_resamples == "auto"
     if n_resamples is not None and not refine:
         options["n_resamples"] = n_resamples
-    data, settings = test.open(y, X, Z, options | {"normalize": normalize, "n_jobs": n_jobs}, scanning=True)
+    data, settings = test.open(y, X, Z, options | {"n_jobs": n_jobs}, scanning=True, normalize=normalize)
     features = columns_by_variable(data.design)
     plain = np.array([columns[0] for columns in features.values() if len(columns) == 1], dtype=int)
     if sets is not None:

@@ -79,23 +79,28 @@ def _channels(names: list[str], tool: Tool) -> list[str]:
     return [f"{each} {channel}" for each in tool.quantities for channel in channels] * (len(channels) > 1)
 
 
+def _is_no_sample(name: str, names: list[str], tool: Tool) -> bool:
+    """Whether one of the `names` only looks like a sample's, as the sum of a reporter channel does."""
+    is_channel = re.fullmatch(r"(?i)reporter .* \d+", name)
+    is_sum = is_channel and any(each.startswith(f"{name} ") for each in names)
+    return bool(is_sum or re.fullmatch(tool.no_sample, name, re.IGNORECASE))
+
+
 def quantities_of(names: list[str], tool: Tool) -> Quantities:
-    """The quantities in these headings."""
+    """The quantities in these headings. One that is repeated without a sample belongs to the heading before it."""
     known = sorted([*_channels(names, tool), *tool.quantities], key=len, reverse=True)
-    patterns = {each: re.compile(rf"(?i){each}(?:[ .-](.+))?|(.+)[ .]{each}") for each in known}
+    patterns = {each: re.compile(rf"(?i){each}(?:[ .-](?P<after>.+))?|(?P<before>.+)[ .]{each}") for each in known}
     found: Quantities = {}
     for j, name in enumerate(names):
-        sums_a_channel = re.fullmatch(r"(?i)reporter .* \d+", name) and any(
-            each.startswith(f"{name} ") for each in names
-        )
-        if sums_a_channel or re.fullmatch(tool.no_sample, name, re.IGNORECASE):
+        matched = [(quantity, parts) for quantity, pattern in patterns.items() if (parts := pattern.fullmatch(name))]
+        if not matched or _is_no_sample(name, names, tool):
             continue
-        for quantity, pattern in patterns.items():
-            if parts := pattern.fullmatch(name):
-                is_repeated = j > 0 and names.count(name) > 1
-                if sample := parts[1] or parts[2] or names[j - 1] * is_repeated:
-                    found.setdefault(quantity, {})[j] = sample
-                break
+        quantity, parts = matched[0]
+        sample = parts["after"] or parts["before"]
+        if not sample and j > 0 and names.count(name) > 1:
+            sample = names[j - 1]
+        if sample:
+            found.setdefault(quantity, {})[j] = sample
     samples = {sample for each in found.values() for sample in each.values()}
     if UNNAMED in tool.usual and (unnamed := {j: name for j, name in enumerate(names) if name in samples}):
         found[UNNAMED] = unnamed

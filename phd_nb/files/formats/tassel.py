@@ -49,6 +49,16 @@ def _alleles(listed: str, pairs: Array) -> list[str]:
     return [allele.decode() for allele in found[np.argsort(-counts, kind="stable")]]
 
 
+def _copies(name: str, alleles: list[str], pairs: Array) -> list[Array]:
+    """For the variant of this `name`, each sample's copies of each of its `alleles` but the first."""
+    pairs[(pairs == b"-") & ("-" not in alleles)] = b"N"
+    unlisted = np.setdiff1d(pairs, np.array([*alleles, "N"], "S1"))
+    if len(unlisted):
+        raise InputError(f"{name!r} has calls of {unlisted[0].decode()}, but lists only {'/'.join(alleles)}.")
+    is_missing = (pairs == b"N").any(axis=1)
+    return [np.where(is_missing, np.nan, (pairs == allele.encode()).sum(axis=1)) for allele in alleles[1:]]
+
+
 def read_hapmap(grid: Grid, request: Request, delimiter: str) -> Contents | None:
     """A HapMap file, unless its calls were turned into numbers."""
     header = row_naming(grid, ["alleles", "chrom", "pos", "strand"])
@@ -64,13 +74,9 @@ def read_hapmap(grid: Grid, request: Request, delimiter: str) -> Contents | None
     rows, places, counted = [], [], []
     for i, pairs in enumerate(_pairs(sheet, samples)):
         alleles = _alleles(text["alleles"][i] if "alleles" in text else "", pairs)
-        pairs[(pairs == b"-") & ("-" not in alleles)] = b"N"
-        for unlisted in np.setdiff1d(pairs, np.array([*alleles, "N"], "S1")):
-            raise InputError(f"{names[i]!r} has calls of {unlisted.decode()}, but lists only {'/'.join(alleles)}.")
-        for allele in alleles[1:]:
-            rows.append(np.where((pairs == b"N").any(axis=1), np.nan, (pairs == allele.encode()).sum(axis=1)))
-            places.append(i)
-            counted.append(allele)
+        rows += _copies(names[i], alleles, pairs)
+        places += [i] * len(alleles[1:])
+        counted += alleles[1:]
     if n_constant := len(sheet) - len(set(places)):
         request.notes.append(f"{n_constant:,} site(s) with only one allele were left out.")
     positions = sheet.numbers(list(text).index("pos"))

@@ -182,12 +182,14 @@ def _is_indexed(path: Path) -> bool:
     return any(Path(f"{path}.{ending}").exists() for ending in ("tbi", "csi"))
 
 
-def _chromosomes(cyvcf2: Any, path: Path) -> list[str]:
-    """Those that the header or the index lists, or else those of the records."""
-    with closing(cyvcf2.VCF(str(path.resolve()), lazy=True)) as file:
-        if _is_indexed(path) or "##contig" in file.raw_header:
-            return list(file.seqnames)
-        return list({record.CHROM for record in _parsed(file)})
+def _declare_chromosomes(file: Any, path: Path) -> None:
+    """Add those of the records to a header that has none. cyvcf2 lets errors pass on an undeclared one."""
+    if _is_indexed(path) or "##contig" in file.raw_header:
+        return
+    with Source(path).open() as lines:
+        names = dict.fromkeys(line.partition(b"\t")[0].strip() for line in lines if not line.startswith(b"#"))
+    for name in filter(re.compile(rb"[\w.*:+|-]+").fullmatch, names):
+        file.add_to_header(f"##contig=<ID={name.decode()}>")
 
 
 def _parsed(records: Iterable[Any]) -> Iterator[Any]:
@@ -234,12 +236,13 @@ def _read(path: Path, request: Request) -> Contents:
     if hasattr(cyvcf2.cyvcf2, "set_htslib_log_level"):  # older versions lack it, and may print a little
         cyvcf2.cyvcf2.set_htslib_log_level(1)  # errors, but not each contig that the header leaves out
     region = region_of(request)
-    if region and is_named_twice(region.chromosome):
-        region = region.among(_chromosomes(cyvcf2, path))
     tally: Counter[str] = Counter()
     counts = bytearray()  # it grows in place
     found = []
     with closing(cyvcf2.VCF(str(path.resolve()))) as file:
+        _declare_chromosomes(file, path)
+        if region and is_named_twice(region.chromosome):
+            region = region.among(list(file.seqnames))
         samples = pd.Index(file.samples)
         about = _File(samples, "##source=PLINK" in file.raw_header, [-1, *numbers_among(request.na)], tally)
         for record in _in_region(file, path, region, tally) if len(samples) else ():
@@ -299,11 +302,25 @@ def _tidy_lines(source: Source) -> Iterator[bytes]:
         yield from (line.removeprefix(codecs.BOM_UTF8).rstrip() + b"\n" for line in file if line.strip())
 
 
+def _require_all_names(head: bytes) -> None:
+    """Refuse a first record with more columns than the header. htslib would drop the last ones without a word."""
+    lines = re.search(rb"^(#CHROM.*)\n\s*(.*)", head, re.MULTILINE)
+    n_names, n_cells = (len(line.rstrip().split(b"\t")) for line in lines.groups()) if lines else (0, 0)
+    if n_cells > n_names:
+        raise InputError(
+            f"The header names {n_names} columns, and the first record has {n_cells}, so the calls cannot be assigned "
+            "to samples. To leave samples out, use `bcftools view -s` on the file as it was before it was edited."
+        )
+
+
 def read_vcf(source: Source, request: Request) -> Contents:
     """A VCF or BCF file."""
     if source.expected_size > MAX_BYTES and not (_is_indexed(source.path) and request.region):
         _require_moderate(source, request)
-    is_untidy = not source.head.startswith(b"BCF") and re.search(rb"^\xef|\n\r?\n|[ \t]\r?\n", source.head[: 2**18])
+    is_text = not source.head.startswith(b"BCF")
+    if is_text:
+        _require_all_names(source.head)
+    is_untidy = is_text and re.search(rb"^\xef|\n\r?\n|[ \t]\r?\n", source.head[: 2**18])
     if source.is_plain_or_gzip and not is_untidy:
         return _read(source.path, request)
     return _read_lines(_tidy_lines(source), request)

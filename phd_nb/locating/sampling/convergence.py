@@ -8,6 +8,7 @@ __all__ = ['N_CHAINS', 'TOLERATED_ERROR', 'WARM_UP', 'STAGES', 'Posterior', 'var
 # %% ../../../nbs/locating/sampling/convergence.ipynb #4ae86804
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -69,20 +70,35 @@ def _errors(by_stage: Array, shares: Array) -> Array:
     return np.sqrt(np.maximum(of_whole_chains, of_stages) / N_CHAINS)
 
 
-def _pooled(model: SparseModel, candidates: Candidates, stages: list[list[ChainDraws]]) -> Posterior:
-    """The posterior from these `stages` of all chains."""
-    slots = np.concatenate([[chain.draws for chain in stage] for stage in stages], axis=1)
+class _Stage(NamedTuple):
+    """What one stage gave. Each array has an entry for each chain."""
+
+    slots: Array  # chain × draw × slot
+    columns: Array  # the same, with −1 for what is no column
+    probabilities: Array  # chain × variable
+    has_background: Array  # chain × draw
+
+
+def _stage(model: SparseModel, candidates: Candidates, chains: list[ChainDraws]) -> _Stage:
+    """That in which the `chains` made these draws."""
+    slots = np.array([chain.draws for chain in chains])
     columns = np.where(slots < model.n_columns, slots, -1)
-    lengths = np.array([len(stage[0].draws) for stage in stages])
-    parts = np.split(columns, np.cumsum(lengths)[:-1], axis=1)
-    by_stage = np.array([[variable_probabilities(candidates, draws) for draws in part] for part in parts])
-    shares = lengths / lengths.sum()
+    probabilities = np.array([variable_probabilities(candidates, draws) for draws in columns])
+    return _Stage(slots, columns, probabilities, np.array([chain.covariances > 0 for chain in chains]))
+
+
+def _pooled(model: SparseModel, candidates: Candidates, stages: list[_Stage]) -> Posterior:
+    """The posterior from these `stages` of all chains."""
+    slots = np.concatenate([stage.slots for stage in stages], axis=1)
+    columns = np.concatenate([stage.columns for stage in stages], axis=1)
+    by_stage = np.array([stage.probabilities for stage in stages])
+    shares = np.array([stage.slots.shape[1] for stage in stages]) / slots.shape[1]
     return Posterior(
         columns=np.vstack(list(columns)),
         counts=np.bincount(columns[columns >= 0], minlength=len(candidates)),
         probabilities=shares @ by_stage.mean(axis=1),
         errors=_errors(by_stage, shares),
-        background_probability=float(np.hstack([chain.covariances > 0 for stage in stages for chain in stage]).mean()),
+        background_probability=float(np.hstack([stage.has_background for stage in stages]).mean()),
         crowded=slots.shape[-1] < len(model.prior) and _is_crowded(slots),
     )
 
@@ -138,11 +154,13 @@ def sample(model: SparseModel, candidates: Candidates, scores: Scores, seed: int
     ensemble = _Ensemble(model, scores, seed, workers)
     for n_rounds in WARM_UP:
         ensemble.make_room(ensemble.advance(n_rounds))
-    stages: list[list[ChainDraws]] = []
+    stages: list[_Stage] = []
     for n_rounds in STAGES:
-        stages = [*stages[-3:], ensemble.advance(n_rounds)]
-        while ensemble.make_room(stages[-1]):
-            stages = [ensemble.advance(n_rounds)]
+        draws = ensemble.advance(n_rounds)
+        while ensemble.make_room(draws):
+            stages = []
+            draws = ensemble.advance(n_rounds)
+        stages = [*stages[-3:], _stage(model, candidates, draws)]
         posterior = _pooled(model, candidates, stages)
         if len(stages) >= 2 and posterior.converged:
             break
