@@ -17,15 +17,19 @@ test: .venv/dev
 	@$(MAKE) --no-print-directory -j2 lint notebooks
 	$(ONE_THREAD) .venv/bin/pytest -q -rs -n auto --dist worksteal -m "not slow"
 
-# Installation, the browser, other back ends, and the first runs of the stored studies.
+# Installation, the browser, other back ends, simulations, old pickles, and the first runs of the stored studies.
 slow: .venv/dev
 	$(ONE_THREAD) .venv/bin/pytest -q -rs -n auto --dist worksteal -m slow
 
+# These lessons of the paper export nothing, and simulate at length.
+LESSONS := ^(bias|exactness|mixed_model|pivotal)\.ipynb
+
 notebooks: .venv/dev
-	$(ONE_THREAD) .venv/bin/nbdev-test --skip-folder-re '^([_.]|tutorials$$|evidence$$)'
+	$(ONE_THREAD) .venv/bin/nbdev-test --skip-folder-re '^([_.]|tutorials$$|evidence$$)' --skip-file-re '^[_.]|$(LESSONS)'
 
 # The tutorials analyse real studies, which takes some minutes.
 pages: .venv/dev
+	$(ONE_THREAD) .venv/bin/nbdev-test nbs/paper --file-re '$(LESSONS)'
 	$(ONE_THREAD) .venv/bin/nbdev-test nbs/tutorials
 	$(ONE_THREAD) .venv/bin/nbdev-test nbs/evidence
 

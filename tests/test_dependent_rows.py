@@ -44,6 +44,7 @@ def test_a_treatment_of_subjects_keeps_its_level():
     assert rejections(clusters=SUBJECTS) <= most_false(100) < rejections()
 
 
+@pytest.mark.slow
 def test_locate_keeps_its_level():
     def rejections(**options):
         results = (phd_nb.locate(y, X, n_resamples=199, rng=0, **options, **QUIET) for y, X in studies)

@@ -275,6 +275,31 @@ def test_x_is_23(name, region):
     ]
 
 
+def edited_bim(tmp_path, old, new):
+    for ending in ("bed", "bim", "fam"):
+        content = (DATA / "plink" / f"numbered.{ending}").read_bytes()
+        (tmp_path / f"data.{ending}").write_bytes(content.replace(old, new) if ending == "bim" else content)
+    return tmp_path / "data.bed"
+
+
+def test_a_chromosome_written_as_a_float_is_in_its_region(tmp_path):
+    assert {"x", "uncertain"} <= set(phd_nb.read_table(edited_bim(tmp_path, b"\n23", b"\n23.0"), region="X"))
+
+
+def test_a_position_with_a_point_gets_a_warning(tmp_path):
+    with pytest.warns(UserWarning, match="that of 'x' is 5.001"):
+        phd_nb.read_table(edited_bim(tmp_path, b"5000000", b"5.001"))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [(b"5000000", b"5,001", "position of 'x' is '5,001'"), (b"uncertain", b"not sure", "data.bim.*in line 3")],
+)
+def test_an_edited_bim_is_refused(tmp_path, old, new, message):
+    with pytest.raises(phd_nb.InputError, match=message):
+        phd_nb.read_table(edited_bim(tmp_path, old, new))
+
+
 def test_in_cattle_23_is_an_autosome(saved):
     with pytest.raises(phd_nb.InputError, match="none is selected"):
         phd_nb.read_table(vcf(saved, ("23", "G", "GT 0/1 0/0 1/1"), ("29", "G", "GT 0/1 0/0 1/1")), region="X")

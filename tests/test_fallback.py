@@ -31,6 +31,7 @@ FAULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS)
 def test_fallback(tmp_path, fault):
     variables, preamble = FAULTS[fault]

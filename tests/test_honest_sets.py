@@ -68,6 +68,7 @@ def test_a_large_effect_of_many_carriers_stays_a_signal():
     assert [each.lead for each in located(6 * X["m0"] + rng.normal(size=300), X).signals] == ["m0"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", [1, 4])
 @pytest.mark.parametrize("is_polygenic", [False, True])
 def test_a_cross_with_many_small_effects_warns(is_polygenic, step):

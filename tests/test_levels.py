@@ -34,6 +34,7 @@ def cell_of(row):
     return Cell._make(getattr(row, name) for name in Cell._fields)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", DESIGNS)
 def test_the_designs_that_once_failed(name):
     runs = 20 if name.startswith(("scan", "locate")) else 60
@@ -44,6 +45,7 @@ def test_the_designs_that_once_failed(name):
         assert is_false.sum() <= most_false(runs) and warned.sum() <= runs / 4
 
 
+@pytest.mark.slow
 @needs_studies
 def test_a_slice_of_the_study():
     """Forty cells, with three fresh runs each."""
@@ -69,6 +71,7 @@ def test_the_stored_study_of_an_option_belongs_to_this_code(table, module):
         assert fingerprint(module.run(cell_of(row), row.seed, 0)) == pytest.approx(row.first_run, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_a_disease_that_follows_the_ancestry():
     """The outcome varies in one ancestry only, which whitening does not mend."""
     rng = np.random.default_rng(0)

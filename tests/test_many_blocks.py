@@ -108,6 +108,7 @@ def test_sparse_intercepts_change_no_number(monkeypatch, entry, kind, p, flaw):
         (selected, "two-level", None),
     ],
 )
+@pytest.mark.slow
 def test_memory_is_linear_in_the_rows(entry, kind, flaw):
     n = 8000
     entry(*pairs(200, 12, kind, flaw))  # so that nothing is compiled under the trace

@@ -60,6 +60,7 @@ def test_commands_write_the_same_files(folder, name):
     compare(name)(json.loads(Path("out.json").read_text("utf-8")), content)
 
 
+@pytest.mark.slow
 def test_pickles_open_whole(tmp_path):
     for name, item in pickle.loads((program.STORED / "objects.pickle").read_bytes()).items():
         assert_holds(program.answers_of(item), ANSWERS[name])  # for a test, this includes its interval

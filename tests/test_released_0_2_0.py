@@ -75,6 +75,7 @@ def test_the_demo_draws_its_figure():
     assert Path("demo.png").stat().st_size > 10_000
 
 
+@pytest.mark.slow
 def test_pickles_open_whole():
     for name, item in pickle.loads((program.STORED / "objects.pickle").read_bytes()).items():
         assert_holds(program.answers_of(item), ANSWERS[name])  # for a test, this includes its interval

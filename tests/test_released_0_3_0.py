@@ -59,6 +59,7 @@ def test_commands_write_the_same_files(name, without_exposure):
     compare(found, content)
 
 
+@pytest.mark.slow
 def test_pickles_open_whole():
     for name, item in stored("objects").items():
         assert_holds(program.answers_of(item), ANSWERS[name])  # for a test, this includes its interval

@@ -28,7 +28,8 @@ from scripts.mutants.generating import Mutant, all_mutants
 
 ROOT = Path(__file__).parents[2]
 COPY = ROOT / ".checkpoints" / "mutants"  # delete it after changing a notebook
-TESTS = "arguments corners dependent_rows fields kinds levels many_blocks matched real_studies shift recorded"
+TESTS = """arguments corners dependent_rows fields honest_sets kinds levels many_blocks matched real_studies replicates
+shift recorded"""
 FILES = ["scripts/mutants/pages.py", *(f"tests/test_{name}.py" for name in TESTS.split())]
 FILES += [f"tests/test_released{version}.py" for version in ("", "_0_2_0", "_0_3_0")]
 BROADEST = "tests/test_recorded.py"  # it gets ten times the turns of another file

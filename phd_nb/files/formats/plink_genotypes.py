@@ -28,7 +28,7 @@ from phd_nb.files.formats.genotypes import (
 )
 from .layouts import row_naming, sheet_from
 from .plink_tables import ids_of, is_unknown
-from ..requests import Request, Source, matches, optional_library, require_size
+from ..requests import Guess, Request, Source, matches, optional_library, require_size
 from ..sheets import Contents
 from ...foundations.checks import Array, InputError
 from ...foundations.ridge import column_blocks
@@ -38,11 +38,14 @@ def _fields(source: Source, least: int) -> Any:
     """A file of fields between blanks, as a frame of text with at `least` so many columns."""
     content = source.content(copies=8)
     require_size(n_cells=(content.count(b" ") + content.count(b"\t")) // 2)
-    table = pd.read_csv(
-        io.BytesIO(content), sep=r"\s+", header=None, dtype=object, na_filter=False, encoding_errors="replace"
-    )
+    rule = f"Each line of {source.path.name} must have the same number of fields between blanks, and at least {least}."
+    options: dict[str, Any] = {"header": None, "dtype": object, "na_filter": False, "encoding_errors": "replace"}
+    try:
+        table = pd.read_csv(io.BytesIO(content), sep=r"\s+", **options)
+    except (pd.errors.ParserError, pd.errors.EmptyDataError) as error:
+        raise InputError(f"{rule} {str(error).rpartition('error: ')[2].strip()}.") from None
     if table.shape[1] < least or (table.iloc[:, -1] == "").any():
-        raise InputError(f"Each line of {source.path.name} must have the same number of fields, and at least {least}.")
+        raise InputError(rule)
     return table
 
 
@@ -57,13 +60,19 @@ def _companion(source: Source, ending: str, least: int) -> Any:
     return _fields(Source(path), least)
 
 
-def _variants(table: Any, counted: Array, other: Array) -> Variants:
+def _variants(table: Any, counted: Array, other: Array, request: Request) -> Variants:
     """The variants of a `.bim`, `.map` or `.tped` table."""
     chromosomes, names, positions = (table.iloc[:, j].to_numpy() for j in (0, 1, min(3, table.shape[1] - 1)))
     nameless = np.flatnonzero(names == ".")
     names = names.copy()
     names[nameless] = [f"{chromosomes[j]}:{positions[j]}:{other[j]}:{counted[j]}" for j in nameless]
-    return Variants(names, chromosomes, positions.astype(float), counted)
+    numbers = pd.to_numeric(positions, errors="coerce").astype(float)
+    for j in np.flatnonzero(np.isnan(numbers))[:1]:
+        raise InputError(f"The position of {names[j]!r} is {positions[j]!r}, but must be a number of base pairs.")
+    for j in np.flatnonzero(numbers % 1)[:1]:
+        request.notes.append(Guess(f"Took all positions as base pairs, though that of {names[j]!r} is {positions[j]}."))
+    chromosomes = np.array([name.removesuffix(".0") for name in chromosomes], object)  # as pandas may write them
+    return Variants(names, chromosomes, numbers, counted)
 
 
 def _with_people(contents: Contents, people: Any, request: Request) -> Contents:
@@ -80,7 +89,7 @@ def read_bed(source: Source, request: Request) -> Contents:
     bed_reader = optional_library("bed_reader", "genotypes", "a PLINK .bed file")
     people = _companion(source, ".fam", 6)
     table = _companion(source, ".bim", 6)
-    variants = _variants(table, table[4].to_numpy(), table[5].to_numpy())
+    variants = _variants(table, table[4].to_numpy(), table[5].to_numpy(), request)
     expected = 3 + len(table) * ((len(people) + 3) // 4)
     if source.size != expected:
         raise InputError(
