@@ -82,7 +82,7 @@ class Features:
 
     def take(self, places: Array) -> tuple[Array, Array]:
         """Some components at length 1, and where they are seen. Without any gaps, one row says that for all."""
-        rows = self.rows[places]
+        rows = self.rows.take(places, axis=0)
         rows /= self.lengths[places, None]
         masks = self.masks[places]
         return rows, self.seen[masks if masks.any() else [0]].astype(np.float32)
@@ -119,7 +119,7 @@ def features_of(design: Design) -> Features:
         seen.append(informs)
 
     counts *= freedom >= 2
-    rows = np.asarray(np.vstack([design.X.T, *further]) if further else design.X.T, np.float32)
+    rows = np.ascontiguousarray(np.vstack([design.X.T, *further]) if further else design.X.T, np.float32)
     squares = row_dots(rows, rows)
     return Features(
         columns=columns,

@@ -45,8 +45,9 @@ def look_up(scores: Array, rows: Array, table: Array, step: float) -> None:
     end = np.float32((step * (len(table) - 1)) ** 2)
     cells = np.empty(scores.shape[1], np.uint32)
     fractions = np.empty(len(cells), np.float32)
-    lows = np.empty_like(fractions)
-    highs = np.empty_like(fractions)
+    lines = np.column_stack((table[:-1], np.diff(table))).ravel().view(np.uint64)  # one read gives a value and a slope
+    picked = np.empty(len(cells), np.uint64)
+    parts = picked.view(np.float32)
     for j in rows:
         row = scores[j]
         for b in range(len(row)):
@@ -54,10 +55,9 @@ def look_up(scores: Array, rows: Array, table: Array, step: float) -> None:
             cells[b] = np.int32(min(place, last - np.float32(1)))
             fractions[b] = place - np.float32(cells[b])
         for b in range(len(row)):  # on its own, so that the other two loops vectorize
-            lows[b] = table[cells[b]]
-            highs[b] = table[cells[b] + np.uint32(1)]
+            picked[b] = lines[cells[b]]
         for b in range(len(row)):
-            row[b] = max(row[b] - end, np.float32(0)) + (lows[b] + fractions[b] * (highs[b] - lows[b]))
+            row[b] = max(row[b] - end, np.float32(0)) + (parts[2 * b] + fractions[b] * parts[2 * b + 1])
 
 # %% ../../nbs/compiled/maxima.ipynb #3ba66efb
 _logarithm = compiled(logarithm, inline="always")

@@ -143,7 +143,8 @@ def fit_columns(likelihood: Likelihood, columns: Array) -> Array:
     """The coefficient of each of the `columns` (n × p), each fitted on its own. A NaN in a column costs it that row."""
     start, _ = fit_covariates(likelihood)
     found = np.empty(columns.shape[1])
-    for block in column_blocks((len(likelihood.rows), len(found)), 2**15):
+    cells = len(likelihood.rows) + len(start) ** 2 // 32  # of a column: its terms, and a share of its information
+    for block in column_blocks((cells, len(found)), 2**17):  # smaller blocks keep the threads waiting for each other
         values = np.array(columns[:, block].T, float)
         seen = ~np.isnan(values)
         count = np.maximum(seen.sum(axis=1, keepdims=True), 1)

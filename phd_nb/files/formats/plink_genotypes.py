@@ -137,11 +137,8 @@ def read_ped(source: Source, request: Request) -> Contents:
     pairs = calls.reshape(len(own), -1, 2)
     counts, counted, other = _count_rarer(pairs if source.suffix == ".tped" else pairs.swapaxes(0, 1), table[1])
     samples = ids_of(people[0], people[1])[0]
-    return _with_people(
-        selected_contents(counts, samples, _variants(table, counted, other), "the rarer allele", request),
-        people,
-        request,
-    )
+    variants = _variants(table, counted, other, request)
+    return _with_people(selected_contents(counts, samples, variants, "the rarer allele", request), people, request)
 
 
 def read_traw(grid: Grid, request: Request, delimiter: str) -> Contents | None:
