@@ -177,11 +177,8 @@ class Join:
             return Agreement.BY_A_RULE
         if counts_rows(self.main) or counts_rows(self.sheet):
             return Agreement.ROW_COUNT
-        return (
-            Agreement.EQUAL_NUMBERS
-            if may_be_row_numbers(self.main) or may_be_row_numbers(self.sheet)
-            else Agreement.EQUAL
-        )
+        are_numbers = may_be_row_numbers(self.main) or may_be_row_numbers(self.sheet)
+        return Agreement.EQUAL_NUMBERS if are_numbers else Agreement.EQUAL
 
     @property
     def evidence(self) -> tuple[Agreement, bool]:
