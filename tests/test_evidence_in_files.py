@@ -78,6 +78,19 @@ def test_a_typing_error_does_not_decide_between_two_columns(saved):
         joined(saved, {"id": NAMES}, {"sample": [*NAMES[:5], "Lien_9"], "control": NAMES[::-1]})
 
 
+def test_a_counter_under_a_name_does_not_beat_the_ids(saved):
+    numbers = range(1, 7)
+    with pytest.raises(phd_nb.InputError, match="columns 'No' and 'sample_id' both hold"):
+        joined(saved, {"id": numbers}, {"No": numbers, "sample_id": [f"{7 - k:03}" for k in numbers]})
+
+
+@pytest.mark.parametrize("counter", ["", "No"])
+def test_a_counter_beside_ids_that_do_not_fit_gets_a_warning(saved, counter):
+    numbers = range(1, 7)
+    with pytest.warns(UserWarning, match="since 'sample' fits the other file less well"):
+        joined(saved, {"id": numbers}, {counter: numbers, "sample": [f"P{7 - k}" for k in numbers]})
+
+
 def test_row_numbers_that_only_a_rule_pairs_get_a_warning(saved):
     with pytest.warns(UserWarning, match="If they number rows"):
         joined(saved, {"": [2, 3, 5, 7, 8, 9]}, {"id": NAMES})
@@ -98,6 +111,15 @@ def survival(name, event, censored):
         ("disease_specific_survival", "1:DEAD WITH TUMOR", "0:ALIVE"),
         ("dss_status", "1:DEAD WITH TUMOR", "0:ALIVE OR DEAD TUMOR FREE"),
         ("status", "1:Relapse", "0:No relapse"),
+        ("status", "0:Expired", "1:Survived"),
+        ("status", "0:Non-survivor", "1:Survivor"),
+        ("status", "0:DOD", "1:NED"),
+        ("status", "0_Dead", "1_Alive"),
+        ("status (0=dead)", 0, 1),
+        ("status (0=alive, 1=dead)", 1, 0),
+        ("status (1 = dead; 2 = alive)", 1, 2),
+        ("status (dead=1, alive=2)", 1, 2),
+        ("censor (1=censored)", 0, 1),
         ("non_relapse_mortality", 1, 0),
         ("survival_status", 1, 0),
         ("event_free_survival_event", "yes", "no"),
@@ -108,7 +130,18 @@ def test_the_event_is_read_from_the_strongest_evidence(name, event, censored):
 
 
 @pytest.mark.parametrize(
-    "name", ["overall_survival", "survived", "Living", "event_free", "no_relapse", "disease_free_status"]
+    "name",
+    [
+        "overall_survival",
+        "survived",
+        "Living",
+        "event_free",
+        "no_relapse",
+        "disease_free_status",
+        "not_dead",
+        "NoEvent",
+        "lived",
+    ],
 )
 @pytest.mark.parametrize("codes", [(0, 1), ("No", "Yes"), ("0:No", "1:Yes"), (False, True)])
 def test_a_name_that_asks_the_opposite_is_refused(name, codes):
@@ -231,6 +264,17 @@ def test_a_malformed_record_is_placed(saved, chromosome):
         phd_nb.read_table(vcf(saved, ("1", "G", "GT 0/1 0/0 1/1"), (chromosome, "G", "GT 0/1 x/0 1/1")))
 
 
+def test_a_position_beyond_32_bits_is_kept(saved):
+    path = vcf(saved, ("1", "G", "GT 0/1 0/0 1/1"))
+    path.write_text(path.read_text().replace("\t5\t", "\t3000000000\t"))
+    assert ",3000000000," in phd_nb.read_table(path, region="1:2999999999-").attrs["positions"]
+
+
+def test_a_missing_call_among_tetraploids_has_their_ploidy(saved):
+    X = phd_nb.read_table(vcf(saved, ("1", "G", "GT:DS ./.:3.25 0/0/1/1:2 0/0/0/1:1")))
+    assert X["v0"].tolist() == [3.25, 2, 1]
+
+
 def test_a_header_that_lost_a_name_is_refused(saved):
     with pytest.raises(phd_nb.InputError, match="header names 12 columns, and the first record has 13"):
         phd_nb.read_table(vcf(saved, ("1", "G", "GT 0/1 0/0 1/1 0/0")))
@@ -335,6 +379,13 @@ def test_events_are_counted_against_the_rows_that_were_given():
 def test_each_allele_of_a_variant_stays_in_its_set(saved):
     X = phd_nb.read_table(vcf(saved, ("1", "G,T", "GT 0/1 0/2 1/2"), ("1", "G", "GT 0/1 0/0 1/1")))
     assert list(named_sets({"s": ["v0"]}, tuple(X), X)[0]["s"].places) == [0, 1]
+
+
+def test_no_set_is_lost_in_silence(saved):
+    found, summary = named_sets(saved("#1;na;a\nA;so\x85 on;a;b\n", "sets.gmt"), ("a", "b"))
+    assert list(found) == ["A"] and found["A"].size == 2 and "1 line(s) that begin with #" in summary
+    with pytest.raises(phd_nb.InputError, match="same as text"):
+        named_sets({1: ["a"], "1": ["b"]}, ("a", "b"))
 
 
 def test_a_wavelength_is_no_renamed_copy():

@@ -132,3 +132,12 @@ def test_a_signal_is_not_filled_up_with_chance_correlations():
     result = located(0.65 * X[:, 0] + rng.normal(size=60), X)
     assert "x0" in [each.lead for each in result.labelled_sets().values()]
     assert all(len(each.columns) <= 5 for each in result.signals)  # 1% of the columns pass as related by chance
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_row_that_is_alone_in_its_block_costs_no_signal(seed):
+    rng = np.random.default_rng(seed)
+    X = rng.normal(size=(41, 30))
+    y = 1.5 * X[:, 0] + rng.normal(size=41)
+    result = phd_nb.locate(y, X, blocks=np.arange(41) // 4, n_resamples=99, rng=1, n_jobs=1, progress=False)
+    assert result.probabilities[0] > 0.95 and len(result.signals) == 1

@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from .loading import Loaded, load_file, require_known
-from .pairing import Join, Pairing, best_join, counts_rows, may_be_row_numbers, nearest_pair
+from .pairing import Join, Pairing, best_join, counts_rows, counts_up, may_be_row_numbers, nearest_pair
 from .requests import Request, find_column, matches
 from .sheets import as_text
 from ..foundations.checks import Array, InputError, keyword, listing, option, suggestion, switch, warn
@@ -63,13 +63,22 @@ def _require_paired(main: Loaded, ids: Any, pairing: Pairing, omit: bool) -> Non
         main.notes.append(f"Left out {listing(spare)} of the sample sheet, for which the main file has no data.{near}")
 
 # %% ../../nbs/files/assembly.ipynb #6cadc058
+_NAMES_SAMPLES = re.compile(r"(?i)id$|sample|subject|patient|animal")
+
+
 def _join_notes(join: Join, main: Loaded, sheet: Loaded) -> list[str]:
     """How the IDs were paired, unless that is plain."""
     notes = []
-    if join.main is not main.indexes[0]:
-        notes.append(f"Joined on the main file's column {join.main.name!r}, which fits the sample sheet best.")
-    if len(sheet.indexes) > 1:
-        notes.append(f"Joined on the sample sheet's column {join.sheet.name!r}, which fits the main file best.")
+    for index, loaded, file in ((join.main, main, "main file"), (join.sheet, sheet, "sample sheet")):
+        column = "column without a name" if index.name is None else f"column {index.name!r}"
+        others = [each.name for each in loaded.indexes if each.name and not counts_up(each)]
+        if others and counts_up(index) and not (join.has_one_name or _NAMES_SAMPLES.search(index.name or "")):
+            warn(
+                f"Joined on the {file}'s {column}, since {listing(others)} fits the other file less well. "
+                f"If it only numbers the rows, the samples are paired wrongly: make the IDs in {others[0]!r} fit."
+            )
+        if len(loaded.indexes) > 1 and (loaded is sheet or index is not main.indexes[0]):
+            notes.append(f"Joined on the {file}'s {column}, which fits the other file best.")
     pairs = join.pairing.pairs
     if changed := [name for name in join.main if pairs.get(name, name) != name]:
         example = f"{changed[0]!r} with {pairs[changed[0]]!r}"

@@ -42,10 +42,13 @@ def _text_of(path: Path) -> str:
         return data.decode("cp1252", errors="replace")
 
 
-def _gmt_lines(path: Path) -> dict[str, list[str]]:
+def _gmt_lines(path: Path, steps: list[str]) -> dict[str, list[str]]:
     """For each set in a GMT file, the fields after its name."""
     sets: dict[str, list[str]] = {}
-    for number, line in enumerate(_text_of(path).splitlines(), 1):
+    lines = re.split(r"\r\n?|\n", _text_of(path))  # a description may hold other breaks
+    if n_comments := sum(line.startswith("#") and "\t" in line for line in lines):
+        steps.append(f"{n_comments:,} line(s) that begin with # were taken as comments.")
+    for number, line in enumerate(lines, 1):
         if not line.strip() or line.startswith("#"):
             continue
         name, *rest = (cell.strip().strip('"') for cell in line.split("\t"))
@@ -64,7 +67,7 @@ _DESCRIPTION = re.compile(r"(?i)|n/?a|none|null|\W+|.*(\s|://).*")
 
 def read_gmt(path: Path, columns: Container[str], steps: list[str]) -> dict[str, list[str]]:
     """The members of each set in a GMT file. The `steps` say if some of the `columns` stand for descriptions."""
-    lines = _gmt_lines(path)
+    lines = _gmt_lines(path, steps)
     seconds = {name: fields[0] for name, fields in lines.items() if fields[0] != name}
     undescribed = {name for name, text in seconds.items() if text in columns}
     if undescribed:
@@ -119,6 +122,8 @@ def named_sets(sets: Any, features: tuple[str, ...], X: Any = None) -> tuple[dic
     if not isinstance(sets, Mapping) or not sets:
         raise InputError(f"{option('sets')} must map at least one name to its columns, or be the path of a GMT file.")
     members = {str(name): _member_names(each, place) for name, each in sets.items()}
+    if len(members) < len(sets):
+        raise InputError(f"{option('sets')} has two names that are the same as text, such as 1 and '1'. Rename one.")
     everyone = dict.fromkeys(name for names in members.values() for name in names)
     absent = [name for name in everyone if name not in place and name not in renamed]
     count = len(everyone) - len(absent)

@@ -100,15 +100,18 @@ def survival_table(y: Survival) -> Table:
 
 # %% ../../nbs/inputs/survival.ipynb #c80daf12
 EVENT_WORDS = (
-    "dead death died deceased event relapse relapsed recurred recurrence progressed progression failed failure"
+    "dead death died deceased event relapse relapsed recurred recurrence progressed progression failed failure "
+    "expired dod nonsurvivor non-survivor"
 )
-CENSORED_WORDS = "alive living censored censor noevent diseasefree disease-free eventfree event-free"
+CENSORED_WORDS = (
+    "alive living censored censor noevent diseasefree disease-free eventfree event-free survived survivor ned awd"
+)
 _WORDS = dict.fromkeys(EVENT_WORDS.split(), True) | dict.fromkeys(CENSORED_WORDS.split(), False)
 _CODES = dict.fromkeys(["1", "true", "yes", "y"], True) | dict.fromkeys(["0", "false", "no", "n"], False)
 _NOT_OF_AN_EVENT = r"(?!.*(event|death|dead|died|mortal|indicator))"
 _ASKS_THE_OPPOSITE = re.compile(
     rf"(?i)cens|cnsr|alive|living|survived|survivor|((^|[\W_])no[nt]?[\W_]|free(?![\W_]*surviv)){_NOT_OF_AN_EVENT}"
-    rf"|surviv(?!.*stat){_NOT_OF_AN_EVENT}"
+    rf"|surviv(?!.*stat){_NOT_OF_AN_EVENT}|lived|(^|[\W_])no[nt]?[\W_]?(dead|death|died|event)"
 )
 
 
@@ -122,9 +125,16 @@ def _phrase_meaning(value: str) -> bool | None:
 
 def _evidence(value: str) -> tuple[bool | None, bool | None]:
     """Whether the word in a `value` marks an event, and whether its code does. Each is None if there is none."""
-    parts = re.split(r"[:=()]|(?<=\d)-", spelling_key(value))
+    parts = re.split(r"[:=()]|(?<=\d)[-_]", spelling_key(value))
     word, code = (next((table[part] for part in parts if part in table), None) for table in (_WORDS, _CODES))
     return word, code
+
+
+def _legend(name: str) -> dict[str, bool]:
+    """Whether each code marks an event, where a `name` such as "status (1=dead, 2=alive)" says so."""
+    entries = re.findall(r"(?i)(\d)\s*[=:]\s*([a-z][a-z -]*)", name)
+    entries = entries or [(code, text) for text, code in re.findall(r"(?i)([a-z][a-z -]*)=\s*(\d)", name)]
+    return {code: _WORDS[spelling_key(text)] for code, text in entries if spelling_key(text) in _WORDS}
 
 
 def _is_in_doubt(name: str, value: str, code: bool, is_confirmed: bool) -> bool:
@@ -141,6 +151,12 @@ def _is_in_doubt(name: str, value: str, code: bool, is_confirmed: bool) -> bool:
 
 def _meanings(name: str, values: list[str], remedy: str, notes: list[str]) -> list[bool | None]:
     """Whether each of the `values` in the column of this `name` marks an event, if that is plain."""
+    legend = _legend(name)
+    if legend and all(map(str.isdecimal, values)):
+        unnamed = set(values) - legend.keys()
+        if len(legend) == len(unnamed) == 1:
+            legend[unnamed.pop()] = not any(legend.values())
+        return [legend.get(value) for value in values]
     if values in (["1", "2"], ["2"]):
         if _ASKS_THE_OPPOSITE.search(name):
             notes.append(f"In {name!r}, 2 was taken as the event, as in R, but the name puts that in doubt. {remedy}")

@@ -67,6 +67,7 @@ def _field(record: Any, name: str, file: _File) -> Array:
 def _ploidies(record: Any, calls: Array, dosages: Array | None, file: _File) -> Array:
     """That of each sample."""
     ploidies = np.maximum((calls != -2).sum(axis=1), 1)
+    ploidies[(ploidies > 1) & (calls < 0).all(axis=1)] = ploidies.max()  # ./. is written for polyploids too
     is_lone = (ploidies == 1) & (calls[:, 0] < 0)
     if dosages is None or not is_lone.any():
         return ploidies
@@ -205,16 +206,23 @@ def _parsed(records: Iterable[Any]) -> Iterator[Any]:
         ) from error
 
 
+def _position(record: Any) -> int:
+    """That of a `record`. Its `POS` has 32 bits, which are too few for the largest genomes."""
+    return int(record.start) + 1
+
+
 def _in_region(file: Any, path: Path, region: Region | None, tally: Counter[str]) -> Iterator[Any]:
     """The records that start in the `region`."""
     records = file
     if region and _is_indexed(path):
-        stretch = f":{max(1, int(region.start))}-{int(min(region.end, 2**31 - 1))}"
+        stretch = f":{max(1, int(region.start))}-{int(region.end) if np.isfinite(region.end) else ''}"
         records = (
             record for name in file.seqnames if bare(name) == region.chromosome for record in file(name + stretch)
         )
     for record in _parsed(records):
-        if region is None or (bare(record.CHROM) == region.chromosome and region.start <= record.POS <= region.end):
+        if region is None or (
+            bare(record.CHROM) == region.chromosome and region.start <= _position(record) <= region.end
+        ):
             yield record
         else:
             tally[OUTSIDE] += 1
@@ -223,7 +231,7 @@ def _in_region(file: Any, path: Path, region: Region | None, tally: Counter[str]
 def _name(record: Any, allele: str, request: Request) -> str:
     """The name of the column for one `allele`."""
     if not record.ID:
-        return f"{record.CHROM}:{record.POS}:{record.REF}:{allele}"
+        return f"{record.CHROM}:{_position(record)}:{record.REF}:{allele}"
     if len(record.ALT) == 1:
         return str(record.ID)
     request.renamed[f"{record.ID}:{allele}"] = record.ID
@@ -258,7 +266,7 @@ def _read(path: Path, request: Request) -> Contents:
                     tally[RARE] += 1
                     continue
                 counts += row.tobytes()
-                found.append((_name(record, allele, request), record.CHROM, record.POS, allele))
+                found.append((_name(record, allele, request), record.CHROM, _position(record), allele))
                 if len(found) % 256 == 0:
                     require_few_calls(len(samples), len(found))
     rows = np.frombuffer(counts, np.float32).reshape(len(found), len(samples))

@@ -121,6 +121,8 @@ class _Ensemble:
 
     def _guide(self, anchors: Array) -> Guide:
         """The guide from the surveys so far."""
+        if not np.isfinite(self.surveyed).all():  # the compiled sampler would then draw nothing, and seem to converge
+            raise FloatingPointError("The sampler met a weight that is not finite. That is a bug: please report it.")
         offers = shared_out(self.surveyed[0], 24) + 0.05  # about a third of the proposals go to any candidate
         return Guide(shortlist_chances(self.surveyed), anchors + 1e-12, offers)
 

@@ -58,7 +58,7 @@ def survey(model: SparseModel, target: Target, members: Array, covariance: int, 
     for row, effect, variance in zip(coefficients, effects.tolist(), np.diag(inverse).tolist(), strict=True):
         found += chances(s + row**2 / variance, t + row * (effect / variance), total + effect**2 / variance)
     closeness = products[:-1] ** 2 / np.maximum(model.squares[covariance], 1e-12)
-    closeness /= np.diag(own)[:-1, None]
+    closeness /= np.maximum(np.diag(own)[:-1, None], 1e-12)  # nothing is left of a row that is alone in its block
     found += _rival_pairs(model, target, members, (covariance, size), closeness)
     return np.array([found, np.einsum("ij,ij->j", closeness, closeness)], float)
 
