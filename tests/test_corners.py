@@ -265,3 +265,36 @@ def test_a_correlation_is_beyond_doubt_by_its_t_statistic():
     correlation = t / np.hypot(t, 58**0.5)
     assert correlation_doubts(null, null.fits[0], correlation - 0.002)
     assert not correlation_doubts(null, null.fits[0], correlation + 0.002)
+
+
+def test_the_selector_takes_a_series_beside_an_array(rng):
+    X = rng.normal(size=(30, 5))
+    y = X[:, 0] + rng.normal(size=30)
+    blocks = pd.Series(np.arange(30) // 5, rng.permutation(30))
+    first, second = (
+        phd_nb.PermutationSelector(n_resamples=199, random_state=0).fit(X, y, blocks=each)
+        for each in (blocks, blocks.to_numpy())
+    )
+    np.testing.assert_array_equal(first.result_.pvalues, second.result_.pvalues)
+
+
+@pytest.mark.parametrize(("size", "n_joined"), [(2, 6), (3, 0)])
+def test_only_blocks_with_one_row_of_each_group_are_joined_in_the_figure(rng, size, n_joined):
+    result = phd_nb.associate(np.arange(12) % 2 == 0, rng.normal(size=(12, 5)), blocks=np.arange(12) // size, **QUIET)
+    assert len(result._glimpse.joined) == n_joined
+
+
+def test_a_scan_tunes_as_glmnet_does_on_the_shifted_outcome(rng):
+    X = rng.normal(size=(30, 40))
+    y = 3 * X[:, 0] + X[:, 1:9].sum(axis=1) + rng.normal(size=30)
+    options = QUICK | {"penalty": "glmnet", "null_value": 3}
+    scanned = phd_nb.scan(y, X[:, :2], X[:, 2:], method="FLH2", progress=False, **options)
+    assert scanned.penalties[0] == pytest.approx(phd_nb.freedman_lane_hd(y, X[:, 0], X[:, 1:], **options).penalty)
+
+
+@pytest.mark.parametrize(("own_noise", "permutes"), [(0, False), (1, True)])
+def test_clusters_are_not_exchanged_if_a_column_only_marks_two_that_are_alike(rng, own_noise, permutes):
+    X = rng.normal(size=(120, 40))
+    X[:, 0] = own_noise * X[:, 0] + np.append([1, -1, 1, -1], np.zeros(116))
+    design = prepare(rng.normal(size=120), X, clusters=np.arange(120) // 2).design
+    assert can_exchange(design, 1 * (np.arange(60) < 2), unit_rows(rng.normal(size=(1, 120)))) == permutes

@@ -4,23 +4,17 @@ This says that a result changed, and not that it is right: the other checks say 
 run `python -m pytest tests/test_recorded.py --record`, and list the change on the upgrading page.
 """
 
-import dataclasses
-import json
-import re
-import warnings
-import zlib
 from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT
+from recording import arithmetic, findings, stored_lines
 
 import phd_nb
 from benchmarks.levels.cells import FACTORS, Cell, is_possible
 from benchmarks.levels.drawing import draw
 
-STORED = ROOT / "tests/data/recorded.jsonl"
 ENTRIES = (*FACTORS["entry"], "associate", "locate", "double_selection", "check_level")  # the quick ones twice
 PAPERS = ("FLH1", "FLH2", "DR", "FL", "KE", "BM", "ZZ", "BO")
 SMALL = FACTORS | {"rows": (8, 20, 40, 80), "effects": ("none", "some", "strong")}
@@ -108,77 +102,32 @@ def analysed(cell, rng):
     return phd_nb.get_method(method)(*data, **options, **sided, **shifted)
 
 
-def parts(item):
-    """All the numbers and texts in an `item`."""
-    if dataclasses.is_dataclass(item):
-        item = [value for name, value in vars(item).items() if name[0] != "_" and name != "version"]
-    if isinstance(item, dict):
-        item = list(item.values())
-    if isinstance(item, pd.DataFrame | np.ndarray):
-        item = np.asarray(item).ravel().tolist()
-    if isinstance(item, list | tuple):
-        return [part for each in item for part in parts(each)]
-    return [item]
-
-
-def digest(item):
-    """One number that follows all the parts of an `item`. Rounding could change a text's digits, so those are cut."""
-    numbers = [
-        part
-        if isinstance(part, int | float | np.number)
-        else zlib.crc32(re.sub(r"[\d.]+", "", str(part)).encode()) % 97
-        for part in parts(item)
-    ]
-    tame = np.arcsinh(np.nan_to_num(np.array(numbers, float), nan=7, posinf=8, neginf=9))
-    return round(float(tame @ (2 + np.sin(np.arange(len(tame)) ** 2))), 4)
-
-
-def findings(number):
-    cell = CELLS[number]
-    with (
-        patch("benchmarks.levels.drawing.real_columns", columns),
-        patch.multiple("phd_nb.locating.sampling.convergence", N_CHAINS=2, WARM_UP=(2,), STAGES=(4,)),
-        warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught,
-    ):
-        warnings.simplefilter("error", RuntimeWarning)  # no division by zero or overflow may reach the user
-        try:
-            result = analysed(cell, np.random.default_rng(number))
-        except phd_nb.InputError as error:
-            return {"refused": digest(str(error))}
-        found = {name: value for name, value in vars(result).items() if name[0] != "_" and name != "version"}
-        found |= {"table": result.to_frame(), "summary": result.summary()}
-        derived = ("conclusion", "verdict", "inflation")
-        found |= {name: getattr(result, name) for name in derived if hasattr(result, name)}
-        if isinstance(result, phd_nb.AssociateResult) and result.columns is None:
-            found["bound"] = result.true_discoveries(range(5, len(result.features)), outcome=result.outcomes[0])
-        if isinstance(result, phd_nb.Result) and len(result.names) == 1 and number % 4 == 0:
-            found["interval"] = result.confidence_interval(0.8)
-    record = [found.pop(field.name, None) for field in dataclasses.fields(phd_nb.Result.__base__)]
-    found |= {"record": record, "warnings": [str(each.message) for each in caught if each.category is UserWarning]}
-    return {name: digest(value) for name, value in found.items() if value is not None}
-
-
-def arithmetic():
-    """A number that changes with the last bits of this machine's matrix library."""
-    values = np.exp(np.random.default_rng(0).normal(size=(40, 100)))
-    single = values.astype(np.float32)
-    results = *np.linalg.svd(values), *np.linalg.eigh(values @ values.T), single @ single.T
-    return zlib.crc32(b"".join(each.tobytes() for each in results))
+def findings_of(number):
+    with patch("benchmarks.levels.drawing.real_columns", columns):
+        return findings(lambda: analysed(CELLS[number], np.random.default_rng(number)), number % 4 == 0)
 
 
 @pytest.fixture(scope="module")
 def stored(request):
-    if request.config.getoption("record"):
-        lines = [*map(findings, range(len(CELLS))), arithmetic()]
-        STORED.write_text("".join(json.dumps(line) + "\n" for line in lines))
-    return [json.loads(line) for line in STORED.read_text().splitlines()]
+    return stored_lines(request, "recorded.jsonl", map(findings_of, range(len(CELLS))))
 
 
 @pytest.mark.parametrize("number", range(len(CELLS)), ids=lambda number: f"{number} {CELLS[number].entry}")
 def test_nothing_has_changed(stored, number):
-    found, expected = findings(number), stored[number]
+    found, expected = findings_of(number), stored[number]
     is_elsewhere = stored[-1] != arithmetic()
     if CELLS[number].entry in ("locate", "check_level") and is_elsewhere:
         found, expected = ([each.get(name, 0) for name in NOT_SAMPLED] for each in (found, expected))
     tolerance = 0.05 if is_elsewhere and CELLS[number].entry in ITERATED else 2e-3
     assert found == pytest.approx(expected, abs=tolerance), CELLS[number]
+
+
+@pytest.mark.parametrize("number", [number for number, cell in enumerate(CELLS) if cell.entry == "associate"][::2])
+def test_the_size_of_the_pieces_changes_nothing(stored, number):
+    """Small data fit into one piece, and so would never reach the code that joins them."""
+    with (
+        patch.multiple("phd_nb.associating.statistic", TILE=37, COPIED_CELLS=500),
+        patch("phd_nb.associating.counting.BATCH", 64),
+        patch("phd_nb.associating.named_sets.CELLS", 1),
+    ):
+        assert findings_of(number) == pytest.approx(stored[number], abs=2e-3)

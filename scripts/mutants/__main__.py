@@ -29,10 +29,10 @@ from scripts.mutants.generating import Mutant, all_mutants
 ROOT = Path(__file__).parents[2]
 COPY = ROOT / ".checkpoints" / "mutants"  # delete it after changing a notebook
 TESTS = """arguments corners dependent_rows fields honest_sets kinds levels many_blocks matched real_studies replicates
-shift recorded"""
+shift recorded turning_points"""
 FILES = ["scripts/mutants/pages.py", *(f"tests/test_{name}.py" for name in TESTS.split())]
 FILES += [f"tests/test_released{version}.py" for version in ("", "_0_2_0", "_0_3_0")]
-BROADEST = "tests/test_recorded.py"  # it gets ten times the turns of another file
+BROADEST = ("tests/test_recorded.py", "tests/test_turning_points.py")  # each gets ten times the turns of another file
 LIBRARIES = "scipy.stats sklearn.linear_model matplotlib.pyplot numba hypothesis.strategies statsmodels.api ipywidgets"
 
 
@@ -110,7 +110,7 @@ def in_order(checks: list[Check], mutant: Mutant) -> Iterator[Check]:
     turns = []
     for check in sorted((each for each in checks if reaches(each, mutant)), key=lambda each: each.seconds):
         file = check.name.split("::")[0]
-        spent[file] += check.seconds / (10 if file == BROADEST else 1)
+        spent[file] += check.seconds / (10 if file in BROADEST else 1)
         turns.append((not check.name.endswith(own), spent[file], check.name, check))
     return (turn[-1] for turn in sorted(turns))
 
