@@ -11,13 +11,16 @@ from scipy.optimize import brentq
 
 import phd_nb
 from phd_nb.associating.doubts import _inflations
+from phd_nb.foundations.design import are_measured
+from phd_nb.foundations.outcome import Kind
 from phd_nb.foundations.penalty import choose_penalties
 from phd_nb.foundations.ridge import unit_rows
 from phd_nb.inputs.validation import prepare
+from phd_nb.locating.search import _latent
 from phd_nb.nulls.alike import can_exchange
 from phd_nb.nulls.model import NullModel
 from phd_nb.nulls.reach import smallest_pvalue
-from phd_nb.nulls.scales import pieces_of
+from phd_nb.nulls.scales import pieces_of, row_variances
 from phd_nb.nulls.spread import correlation_doubts, harmful_spread, spread_doubts
 from phd_nb.outcomes.strata import strata_of
 
@@ -298,3 +301,40 @@ def test_clusters_are_not_exchanged_if_a_column_only_marks_two_that_are_alike(rn
     X[:, 0] = own_noise * X[:, 0] + np.append([1, -1, 1, -1], np.zeros(116))
     design = prepare(rng.normal(size=120), X, clusters=np.arange(120) // 2).design
     assert can_exchange(design, 1 * (np.arange(60) < 2), unit_rows(rng.normal(size=(1, 120)))) == permutes
+
+
+def test_one_category_among_numbers_has_no_direction(rng):
+    X = pd.DataFrame({"number": rng.normal(size=30), "site": pd.Categorical(np.arange(30) % 3)})
+    with pytest.raises(phd_nb.InputError, match="no direction"):
+        phd_nb.associate(rng.normal(size=30), X, alternative="greater", **QUIET)
+
+
+def test_a_list_of_rows_is_too_long_for_a_background_too():
+    with pytest.raises(phd_nb.InputError, match="at most 10,000 rows"):
+        phd_nb.associate(np.arange(10_001.0), [[0.0]] * 10_001, background=True, **QUIET)
+
+
+def test_zeros_and_ones_are_sampled_as_two_levels_are(rng):
+    assert _latent(Kind(np.arange(20) % 2)) is not None and _latent(Kind(rng.normal(size=20))) is None
+
+
+@pytest.mark.parametrize(("n_values", "is_measured"), [(12, False), (13, True)])
+def test_a_rating_has_at_most_twelve_values(n_values, is_measured):
+    assert are_measured(np.arange(100.0)[:, None] % n_values)[0] == is_measured
+
+
+def test_a_column_with_nothing_left_says_nothing_of_the_rows(rng):
+    rows = np.vstack([rng.normal(size=(5, 10)), np.zeros(10)])
+    with_it, without = (
+        row_variances([(each, np.ones((1, 10)))], np.empty((1, 10, 0)), np.zeros(10)) for each in (rows, rows[:5])
+    )
+    np.testing.assert_allclose(with_it, without)
+
+
+def test_a_shifted_scan_of_clusters_equals_the_single_tests(rng):
+    clusters = np.arange(30) // 3
+    X = rng.normal(size=(30, 6)) + 2 * rng.normal(size=(10, 6))[clusters]
+    y = rng.normal(size=30)
+    options = QUICK | {"clusters": clusters, "null_value": 2}
+    singles = [phd_nb.double_selection(y, X[:, j], np.delete(X, j, 1), **options).statistic for j in range(6)]
+    np.testing.assert_allclose(phd_nb.scan(y, X, progress=False, **options).statistics, singles, rtol=1e-4)
