@@ -119,6 +119,8 @@ def survival(name, event, censored):
         ("status (0=alive, 1=dead)", 1, 0),
         ("status (1 = dead; 2 = alive)", 1, 2),
         ("status (dead=1, alive=2)", 1, 2),
+        ("status (0=dead of disease, 1=other)", 0, 1),
+        ("status (0=not alive, 1=alive)", 0, 1),
         ("censor (1=censored)", 0, 1),
         ("non_relapse_mortality", 1, 0),
         ("survival_status", 1, 0),

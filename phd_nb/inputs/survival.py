@@ -119,7 +119,8 @@ def _phrase_meaning(value: str) -> bool | None:
     """What the words in a `value` say, if they say one thing and negate nothing."""
     words = set(re.findall(r"[a-z]+", value.lower()))
     meanings = {_WORDS[word] for word in words & _WORDS.keys()}
-    is_negated = True in meanings and words & {"no", "not", "non", "without", "free"}
+    negations = {"not", "non"} | ({"no", "without", "free"} if True in meanings else set())  # "alive, no disease" holds
+    is_negated = words & negations
     return meanings.pop() if len(meanings) == 1 and not is_negated else None
 
 
@@ -134,7 +135,8 @@ def _legend(name: str) -> dict[str, bool]:
     """Whether each code marks an event, where a `name` such as "status (1=dead, 2=alive)" says so."""
     entries = re.findall(r"(?i)(\d)\s*[=:]\s*([a-z][a-z -]*)", name)
     entries = entries or [(code, text) for text, code in re.findall(r"(?i)([a-z][a-z -]*)=\s*(\d)", name)]
-    return {code: _WORDS[spelling_key(text)] for code, text in entries if spelling_key(text) in _WORDS}
+    meanings = {code: _WORDS.get(spelling_key(text), _phrase_meaning(text)) for code, text in entries}
+    return {code: meaning for code, meaning in meanings.items() if meaning is not None}
 
 
 def _is_in_doubt(name: str, value: str, code: bool, is_confirmed: bool) -> bool:
