@@ -17,7 +17,7 @@ JOBS = [(job, 71, 4088) for job in AT_RIBOFLAVIN]
 JOBS += [("level check of the README", 60, 64)]
 JOBS += [(job, 200, 20_000) for job in ("associate", *(f"associate: {kind}" for kind in KINDS), "locate")]
 JOBS += [(job, 4000, 50) for job in ("associate", "associate in pairs")]
-REPEATS = 3
+REPEATS = 5
 
 if __name__ == "__main__":
     with unpacked_release("0.3.0") as release:
