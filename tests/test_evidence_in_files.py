@@ -154,6 +154,8 @@ def test_a_name_that_asks_the_opposite_is_refused(name, codes):
 def test_a_phrase_against_its_code_is_refused_and_a_name_against_r_gets_a_warning():
     with pytest.raises(phd_nb.InputError, match="could mean an event or a censored time"):
         survival("status", "0:Dead of disease", "1:Still alive").kaplan_meier()
+    with pytest.raises(phd_nb.InputError, match="could mean an event or a censored time"):
+        survival("status", "0:Other", "1:Alive, not on treatment").kaplan_meier()
     with pytest.warns(UserWarning, match="2 was taken as the event"):
         survival("alive", 2, 1).kaplan_meier()
     _, result = warnings_of(survival("alive", 2, 1))

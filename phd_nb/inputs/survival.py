@@ -119,8 +119,8 @@ def _phrase_meaning(value: str) -> bool | None:
     """What the words in a `value` say, if they say one thing and negate nothing."""
     words = set(re.findall(r"[a-z]+", value.lower()))
     meanings = {_WORDS[word] for word in words & _WORDS.keys()}
-    negations = {"not", "non"} | ({"no", "without", "free"} if True in meanings else set())  # "alive, no disease" holds
-    is_negated = words & negations
+    denies_an_event = True in meanings and words & {"no", "not", "non", "without", "free"}
+    is_negated = denies_an_event or re.search(r"(?i)\bno[nt]\W+(alive|living|censor|surviv)", value)
     return meanings.pop() if len(meanings) == 1 and not is_negated else None
 
 
