@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['PATIENCE_TO_LOAD', 'PATIENCE', 'WAITING', 'fill_permuted', 'fill_flipped', 'row_products', 'form_values',
            'add_tail_counts', 'add_maximum_counts', 'eliminate_terms', 'fill_precisions', 'times_precisions',
-           'candidate_products', 'largest_scaled', 'run_walk', 'add_exceeding', 'convert_scores', 'take_logarithms',
-           'accumulate', 'run_sweeps', 'expect', 'fastest']
+           'candidate_products', 'largest_scaled', 'run_walk', 'add_exceeding', 'convert_scores', 'accumulate',
+           'run_sweeps', 'expect', 'fastest']
 
 # %% ../../nbs/compiled/dispatch.ipynb #39dde6bf
 import inspect
@@ -146,6 +146,5 @@ largest_scaled = fastest("screening", plain.largest)
 run_walk = fastest("sampling.sampler", take_steps)
 add_exceeding = fastest("maxima", plain.count_exceeding)
 convert_scores = fastest("maxima", plain.look_up)
-take_logarithms = fastest("maxima", plain.log_of_rest)
 accumulate = fastest("maxima", plain.add_scaled)
 run_sweeps = fastest("sampling.sampler", redraw_slots)

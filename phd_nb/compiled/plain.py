@@ -5,8 +5,7 @@
 # %% auto #0
 __all__ = ['COUNTER_STEP', 'FIRST_MULTIPLIER', 'SECOND_MULTIPLIER', 'LOW_HALF', 'ROUNDING', 'TINY', 'STEPS', 'ONE', 'LOG_TWO',
            'SERIES', 'ROOT_OF_HALF', 'MANTISSA_BITS', 'permute', 'flip', 'products', 'exact', 'count_tails',
-           'count_maxima', 'eliminate', 'largest', 'count_exceeding', 'look_up', 'logarithm', 'log_of_rest',
-           'add_scaled']
+           'count_maxima', 'eliminate', 'largest', 'count_exceeding', 'look_up', 'logarithm', 'add_scaled']
 
 # %% ../../nbs/compiled/plain.ipynb #6100d3e9
 from typing import Any
@@ -16,7 +15,7 @@ import numpy as np
 from .conditioning import Terms
 from .forms import Forms, squared_statistic
 from ..foundations.checks import Array
-from ..foundations.ridge import column_blocks, row_dots
+from ..foundations.ridge import row_dots
 
 # %% ../../nbs/compiled/plain.ipynb #288214ad
 # The constants of SplitMix64.
@@ -217,12 +216,6 @@ def logarithm(values: Any) -> Any:
     for coefficient in SERIES[1:]:
         series = series * squares + coefficient
     return np.float32(exponents) * LOG_TWO + ratios * series
-
-
-def log_of_rest(shares: Array, most: np.float32, factors: Array) -> None:
-    """Replace the `shares`, cut at `most`, by log(1 − share) times the factor of their row."""
-    for rows in column_blocks(shares.shape[::-1], 2**14):  # small enough for the processor's cache
-        shares[rows] = logarithm(ONE - np.minimum(shares[rows], most)) * factors[rows, None]
 
 
 def add_scaled(totals: Array, values: Array, factors: Array) -> None:

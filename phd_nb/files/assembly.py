@@ -66,19 +66,28 @@ def _require_paired(main: Loaded, ids: Any, pairing: Pairing, omit: bool) -> Non
 _NAMES_SAMPLES = re.compile(r"(?i)id$|sample|subject|patient|animal")
 
 
+def _warn_of_row_numbers(index: Any, loaded: Loaded, column: str) -> None:
+    """Warn if the `index` of this `column` runs 1, 2, 3, ... under a name that says nothing, beside other IDs."""
+    if not counts_up(index) or _NAMES_SAMPLES.search(index.name or ""):
+        return
+    others = [each.name for each in loaded.indexes if each.name and not counts_up(each)]
+    if others:
+        warn(
+            f"Joined on the {column}, since {listing(others)} fits the other file less well. "
+            f"If it only numbers the rows, the samples are paired wrongly: make the IDs in {others[0]!r} fit."
+        )
+
+
 def _join_notes(join: Join, main: Loaded, sheet: Loaded) -> list[str]:
     """How the IDs were paired, unless that is plain."""
     notes = []
     for index, loaded, file in ((join.main, main, "main file"), (join.sheet, sheet, "sample sheet")):
-        column = "column without a name" if index.name is None else f"column {index.name!r}"
-        others = [each.name for each in loaded.indexes if each.name and not counts_up(each)]
-        if others and counts_up(index) and not (join.has_one_name or _NAMES_SAMPLES.search(index.name or "")):
-            warn(
-                f"Joined on the {file}'s {column}, since {listing(others)} fits the other file less well. "
-                f"If it only numbers the rows, the samples are paired wrongly: make the IDs in {others[0]!r} fit."
-            )
-        if len(loaded.indexes) > 1 and (loaded is sheet or index is not main.indexes[0]):
-            notes.append(f"Joined on the {file}'s {column}, which fits the other file best.")
+        column = f"{file}'s column " + ("without a name" if index.name is None else repr(index.name))
+        if not join.has_one_name:
+            _warn_of_row_numbers(index, loaded, column)
+        is_obvious = len(loaded.indexes) == 1 or index is main.indexes[0]
+        if not is_obvious:
+            notes.append(f"Joined on the {column}, which fits the other file best.")
     pairs = join.pairing.pairs
     if changed := [name for name in join.main if pairs.get(name, name) != name]:
         example = f"{changed[0]!r} with {pairs[changed[0]]!r}"
@@ -252,10 +261,12 @@ def _type_notes(both: Any, roles: dict[str, list[str]]) -> list[str]:
 def _follow_up_notes(both: Any, roles: dict[str, list[str]], known: list[str]) -> list[str]:
     """A warning if the times are missing for all rows of one status, and another column may hold those."""
     others = [name for name in dict.fromkeys(known) if re.search(r"(?i)follow.?up|last.?(contact|known|seen)", name)]
+    if not others:
+        return []
     notes = []
     for time, event in zip(roles.get("outcome", []), roles.get("event", []), strict=False):
         has_times = both[time].notna().groupby(both[event].astype(object)).any()
-        for status in has_times.index[~has_times] if others else ():
+        for status in has_times.index[~has_times]:
             notes.append(
                 f"No row with {event} = {as_text(status)} has a time in {time!r}. If those are the censored rows, all "
                 f"of them are lost. Their times may be in {listing(others)}: merge the two into one column."

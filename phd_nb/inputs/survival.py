@@ -147,8 +147,12 @@ def _is_in_doubt(name: str, value: str, code: bool, is_confirmed: bool) -> bool:
     phrase = _phrase_meaning(value)
     if phrase is not None:
         return phrase != code
-    may_say_survived = value.lower() in ("yes", "y") and re.search(rf"(?i)surviv{_NOT_OF_AN_EVENT}", name)
-    return not is_confirmed and bool(_ASKS_THE_OPPOSITE.search(name) or may_say_survived)
+    if is_confirmed:
+        return False
+    if _ASKS_THE_OPPOSITE.search(name):
+        return True
+    asks_who_survived = re.search(rf"(?i)surviv{_NOT_OF_AN_EVENT}", name) is not None
+    return asks_who_survived and value.lower() in ("yes", "y")
 
 
 def _meanings(name: str, values: list[str], remedy: str, notes: list[str]) -> list[bool | None]:

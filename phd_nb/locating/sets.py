@@ -80,6 +80,8 @@ def grow(draws: Draws, first: int, free: Array, coverage: float, max_size: int) 
 def pruned(draws: Draws, members: list[int], coverage: float) -> list[int]:
     """The `members`, without those that later ones have made needless."""
     hits = draws.hits(members)
+    if np.mean(hits > 0) < coverage:  # then no part of the set reaches it either
+        return members
     for unit in members[::-1]:
         without = hits - draws.hits([unit])
         if assured_share(without > 0, len(members) - 1) >= coverage:

@@ -74,23 +74,26 @@ class _Stage(NamedTuple):
     """What one stage gave. Each array has an entry for each chain."""
 
     slots: Array  # chain × draw × slot
-    columns: Array  # the same, with −1 for what is no column
     probabilities: Array  # chain × variable
     has_background: Array  # chain × draw
+
+
+def _columns_in(model: SparseModel, slots: Array) -> Array:
+    """The `slots`, with −1 for what is no column."""
+    return np.where(slots < model.n_columns, slots, -1)
 
 
 def _stage(model: SparseModel, candidates: Candidates, chains: list[ChainDraws]) -> _Stage:
     """That in which the `chains` made these draws."""
     slots = np.array([chain.draws for chain in chains])
-    columns = np.where(slots < model.n_columns, slots, -1)
-    probabilities = np.array([variable_probabilities(candidates, draws) for draws in columns])
-    return _Stage(slots, columns, probabilities, np.array([chain.covariances > 0 for chain in chains]))
+    probabilities = np.array([variable_probabilities(candidates, draws) for draws in _columns_in(model, slots)])
+    return _Stage(slots, probabilities, np.array([chain.covariances > 0 for chain in chains]))
 
 
 def _pooled(model: SparseModel, candidates: Candidates, stages: list[_Stage]) -> Posterior:
     """The posterior from these `stages` of all chains."""
     slots = np.concatenate([stage.slots for stage in stages], axis=1)
-    columns = np.concatenate([stage.columns for stage in stages], axis=1)
+    columns = _columns_in(model, slots)
     by_stage = np.array([stage.probabilities for stage in stages])
     shares = np.array([stage.slots.shape[1] for stage in stages]) / slots.shape[1]
     return Posterior(

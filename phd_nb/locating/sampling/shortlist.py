@@ -24,8 +24,10 @@ def _rival_pairs(
     count = min(SURVEYED_NEIGHBOURS, model.n_columns)
     for row in closeness[members < model.n_columns, : model.n_columns]:
         near = np.argpartition(-row, count - 1)[:count]
-        others = np.setdiff1d(members, near)
-        if len(members) - len(others) == 2:
+        is_near = np.zeros(len(found), bool)
+        is_near[near] = True
+        if np.count_nonzero(is_near[members]) == 2:
+            others = np.sort(members[~is_near[members]])
             present = np.union1d(near, members)
             regression = regression_of(model, target, present, *setting)
             found[near] = pair_chances(regression, present.searchsorted(near), present.searchsorted(others))
