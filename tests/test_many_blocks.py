@@ -32,6 +32,12 @@ def pairs(n, p, kind, flaw=None):
         options |= {"clusters": blocks, "blocks": blocks // 2}
     elif flaw == "crossed":
         options |= {"clusters": np.arange(n) // 2, "transform": "flip"}
+    elif flaw == "one large cluster":
+        options |= {"clusters": np.maximum(blocks, n // 4), "blocks": None}
+    elif flaw == "age in days":
+        options |= {"always": np.argsort(np.argsort(age)) // 3, "blocks": None}
+    elif flaw == "pairs and age in days":
+        options["always"] = np.argsort(np.argsort(age)) // 3
     return y, X, options
 
 
@@ -78,6 +84,7 @@ def in_sets(y, X, options):
 
 ENTRIES = [associated, selected, scanned, located, checked]
 CLUSTERS = ["clusters", "nested", "crossed"]
+MANY_LEVELS = ["one large cluster", "age in days", "pairs and age in days"]
 
 
 @pytest.mark.parametrize(
@@ -103,6 +110,7 @@ def test_sparse_intercepts_change_no_number(monkeypatch, entry, kind, p, flaw):
         *((entry, "numeric", None) for entry in ENTRIES),
         *((associated, "numeric", flaw) for flaw in ("gaps", "spread")),
         *((entry, "numeric", flaw) for entry in (selected, located, published) for flaw in CLUSTERS[:2]),
+        *((entry, "numeric", flaw) for entry in (associated, selected) for flaw in MANY_LEVELS),
         (in_sets, "numeric", None),
         (associated, "survival", None),
         (selected, "two-level", None),
@@ -120,3 +128,11 @@ def test_memory_is_linear_in_the_rows(entry, kind, flaw):
     finally:
         tracemalloc.stop()
     assert peak < 8 * n * (n // 2) / 4  # a quarter of one dense matrix of the intercepts
+
+
+def test_a_category_that_is_too_large_points_to_blocks(monkeypatch):
+    y, X, options = pairs(2000, 2, "numeric")
+    monkeypatch.setattr("phd_nb.foundations.checks._LIMIT", 2e7)
+    with pytest.raises(phd_nb.InputError, match=r"1,000 levels of 'donor'.*belong in `blocks`"):
+        phd_nb.associate(y, X, always=pd.Series(options["blocks"], dtype="category", name="donor"), **QUIET)
+    assert phd_nb.associate(y, X, blocks=options["blocks"], **QUIET).pvalues[0] == 1 / 40

@@ -20,8 +20,9 @@ X : array-like of shape (n,) or (n, d)
 Z : array-like of shape (n, q), optional
     The nuisance columns. An intercept is always fitted.
 always : array-like, str or list of str, optional
-    Covariates to adjust for exactly, without shrinkage: a table, or names of columns of `X` or `Z`. Give a batch or a
-    donor as a category: except in the paper's tests, rows are then exchanged within its levels only.
+    Covariates to adjust for exactly, without shrinkage: a table, or names of columns of `X` or `Z`. A number, even as
+    text, gets one slope. Give a batch or a donor as a category: except in the paper's tests, rows are then exchanged
+    within its levels only. For hundreds of donors, `blocks` is much quicker.
 blocks : array-like of shape (n,), optional
     A label for each row, such as its batch. Rows are exchanged only within a label.
 clusters : array-like of shape (n,), optional

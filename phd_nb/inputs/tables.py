@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..foundations.checks import Array, InputError, listing, require_memory, warn
+from ..foundations.checks import Array, InputError, listing, option, require_memory, warn
 from ..foundations.ridge import column_blocks
 
 # %% ../../nbs/inputs/tables.ipynb #4ce4cd9e
@@ -35,11 +35,13 @@ def codes_present(codes: Array) -> Array:
 
 def _indicators(variable: str, codes: Array, levels: list[str] | None) -> dict[str, Array]:
     """The columns that stand for one variable. A number, or a category of one level, stands for itself."""
-    if levels is None or len(codes_present(codes)) < 2:
+    if levels is None or len(present := codes_present(codes)) < 2:
         return {variable: codes}
-    return {
-        f"{variable}[{levels[int(code)]}]": (codes == code) + 0 * codes for code in codes_present(codes)[1:]
-    }  # a gap stays one
+    job = f"A column for each of the {len(present):,} levels of {variable!r}"
+    remedy = f"Pairs or other small groups belong in `{option('blocks')}`."
+    require_memory([len(codes), len(present), 5], job, remedy)
+    gaps = 0 * codes  # a gap stays one
+    return {f"{variable}[{levels[int(code)]}]": (codes == code) + gaps for code in present[1:]}
 
 # %% ../../nbs/inputs/tables.ipynb #2e3c842c
 @dataclass(frozen=True, eq=False)

@@ -23,10 +23,20 @@ def units_of(design: Design) -> Strata:
 
 
 def sorts_of(units: Strata, labels: Array) -> Array:
-    """A number for each unit, equal where the rows have the same `labels` in the same order."""
-    table = np.full((len(units.sizes), units.sizes.max()), -1)
-    table[units.labels, units.places] = labels
-    return np.unique(table, axis=0, return_inverse=True)[1].ravel()
+    """A number for each unit, equal where the rows have the same `labels` in the same order.
+
+    Each round gives one label to two neighbouring rows of a unit, so a large unit costs no more than its rows do.
+    """
+    order = np.argsort(units.labels, kind="stable")
+    labels = labels[order]
+    places = units.places[order]
+    while places.any():
+        is_first = places % 2 == 0
+        pairs = np.full((2, np.count_nonzero(is_first)), -1)
+        pairs[places % 2, np.cumsum(is_first) - 1] = labels
+        labels = strata_of(pairs.shape[1], *pairs).labels
+        places = places[is_first] // 2
+    return strata_of(len(labels), labels).labels
 
 # %% ../../nbs/nulls/alike.ipynb #e66e4688
 KEPT_BY_ROWS = 0.85  # of the model's freedom, and so about of the power
