@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from .writing import write_atomically
-from ..foundations.checks import InputError, warn
+from ..foundations.checks import InputError, warn, yes_or_no
 from ..inputs.survival import Survival
 
 # %% ../../nbs/files/datasets.ipynb #676bc987
@@ -60,6 +60,7 @@ def fetch(name: str, url: str, sha256: str, download: bool = True) -> Path:
 
     from platformdirs import user_cache_path
 
+    download = yes_or_no("download", download)
     remedy = f"Get {url} and name its folder in the environment variable PHD_NB_DATA."
     folder = os.environ.get("PHD_NB_DATA")
     for path in (Path(folder, name), Path(folder, "downloads", name)) if folder else ():

@@ -6,11 +6,12 @@
 __all__ = ['STREAMS', 'SEED_LIMIT', 'resolve_seed', 'stream']
 
 # %% ../../nbs/foundations/seeds.ipynb #9eab687b
+from numbers import Number
 from typing import Any
 
 import numpy as np
 
-from .checks import whole_number
+from .checks import InputError, whole_number
 
 # %% ../../nbs/foundations/seeds.ipynb #4a2454d7
 # A stream is known by its place, so new ones go last.
@@ -33,8 +34,10 @@ def resolve_seed(rng: Any) -> int:
     """The integer that stands for `rng`. A generator is advanced; global random state is never used."""
     if rng is None:
         return int(np.random.default_rng().integers(SEED_LIMIT))
-    if not isinstance(rng, np.random.Generator):
+    if isinstance(rng, Number | str):
         return whole_number("rng", rng, least=0)
+    if not isinstance(rng, np.random.Generator):
+        raise InputError(f"rng must be a whole number or a numpy.random.Generator, not a {type(rng).__name__}.")
     seed = _original_seed(rng)
     if seed is None:
         return int(rng.integers(SEED_LIMIT))

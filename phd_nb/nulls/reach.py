@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..foundations.checks import Array, option, switch
+from ..foundations.checks import Array, keyword, option, switch
 from ..foundations.design import Data
 from ..foundations.ridge import column_blocks, irregular, projection_off, unit_rows, zero_if_negligible
 from .alike import sorts_of, units_of
@@ -85,8 +85,9 @@ def reach_notes(
     least = 0 if moves.kind in ("given", "rotate") else smallest_pvalue(data, moves, two_sided, doubles)
     if least <= 0.05 + 1e-12:
         is_coarse = (1 + (two_sided and doubles)) / (moves.count + 1) > 0.05
-        coarse = f"With {moves.count} resamples no p-value can reach 0.05. Raise {option('n_resamples')}."
-        return (coarse,) if is_coarse and moves.kind != "given" and not moves.exhaustive else ()
+        cure = f"List more in {keyword('transform')}" if moves.kind == "given" else f"Raise {option('n_resamples')}"
+        coarse = f"With {moves.count} resamples no p-value can reach 0.05. {cure}."
+        return (coarse,) if is_coarse and not moves.exhaustive else ()
     units = "rows" if moves.clusters is None and not data.n_averaged else "clusters"
     remedy = "Only more samples can cure that."
     if can_rotate and moves.clusters is None:
