@@ -97,6 +97,10 @@ JOBS: dict[str, Callable[..., Any]] = {
     "susie": susie,
     "associate": lambda y, X: phd_nb.associate(y, X, rng=0, progress=False),
     "associate in pairs": lambda y, X: phd_nb.associate(y, X, blocks=np.arange(len(y)) // 2, rng=0, progress=False),
+    "associate in clusters": lambda y, X: phd_nb.associate(
+        y, X, clusters=np.arange(len(y)) // 2, rng=0, progress=False
+    ),
+    "double selection": lambda y, X: phd_nb.double_selection(y, X[:, 0], X[:, 1:], rng=0),
     "nilearn": nilearn,
     "product": product,
 }

@@ -17,6 +17,8 @@ JOBS = [(job, 71, 4088) for job in AT_RIBOFLAVIN]
 JOBS += [("level check of the README", 60, 64)]
 JOBS += [(job, 200, 20_000) for job in ("associate", *(f"associate: {kind}" for kind in KINDS), "locate")]
 JOBS += [(job, 4000, 50) for job in ("associate", "associate in pairs")]
+JOBS += [("associate in clusters", 200, 20_000)]
+JOBS += [(job, 200, 1000) for job in ("associate", "associate in clusters", "double selection")]
 REPEATS = 5
 
 if __name__ == "__main__":

@@ -103,7 +103,9 @@ def _with_pooled_pvalues(counted: Pvalues, scores: Array, two_sided: bool) -> Pv
 
 def _summary(expected: Array, ranks: Array, histograms: Array) -> Array:
     """For each resample: its pivot for the bounds, and then its scores at the `ranks` of the band."""
-    return np.column_stack([pivots_of(expected, histograms), ranked_scores(ranks, histograms)])
+    n_reached = 1 + np.flatnonzero(histograms.any(axis=0))[-1]  # most steps lie above every score
+    histograms = np.ascontiguousarray(histograms[:, :n_reached])
+    return np.column_stack([pivots_of(expected[:n_reached], histograms), ranked_scores(ranks, histograms)])
 
 
 def column_result(

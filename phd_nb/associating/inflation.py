@@ -36,7 +36,8 @@ def band_ranks(n_tests: int) -> Array:
 def ranked_scores(ranks: Array, histograms: Array) -> Array:
     """For each row of `histograms`, the middle of the step that holds the score of each of these `ranks`."""
     reaching = np.cumsum(histograms[:, ::-1], axis=1)
-    return (N_STEPS - 0.5 - np.array([np.searchsorted(row, ranks) for row in reaching])) / STEPS
+    from_the_top = np.array([row.searchsorted(ranks) for row in reaching])
+    return (histograms.shape[1] - 0.5 - from_the_top) / STEPS
 
 
 class ByChance(NamedTuple):

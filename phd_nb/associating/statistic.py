@@ -277,7 +277,9 @@ class Panel:
             shares = self.features.shares[places]
             of_x = np.add.reduceat(self.traits.clumping[places] * shares, firsts) / np.add.reduceat(shares, firsts)
             of_v = np.average([each.clumping for each in moved], axis=0, weights=self.shares)
-            totals /= np.maximum(1 + np.outer(of_x, of_v), LEAST_FACTOR)
+            factors = np.outer(of_x, of_v)
+            factors += 1
+            totals /= np.maximum(factors, LEAST_FACTOR, out=factors)
         if self.gain != 1 and not moved[0].is_observed:
             totals *= self.gain
         totals = as_one_dimension(totals, dimensions)

@@ -32,13 +32,20 @@ class Clusters:
         """The rows of each cluster."""
         return Strata(self.labels).members
 
-    def to_rows(self, indices: Array) -> Array:
-        """Transformations of the clusters, as indices into (c, −c), turned into indices into (r, −r)."""
-        flipped, source = np.divmod(indices, len(self.strata))
+    @cached_property
+    def _layout(self) -> tuple[Array, Array, Array]:
+        """The indices into (r, −r) cluster by cluster, where each of (c, −c) starts there, and each row's place."""
+        n = len(self.labels)
         order = np.concatenate(self.members)
         starts = np.searchsorted(self.labels[order], np.arange(len(self.strata)))
-        rows = order[starts[source][:, self.labels] + Strata(self.labels).places]
-        return np.ascontiguousarray(rows + len(self.labels) * flipped[:, self.labels], dtype=np.uint32)
+        return np.append(order, order + n).astype(np.uint32), np.append(starts, starts + n), Strata(self.labels).places
+
+    def to_rows(self, indices: Array) -> Array:
+        """Transformations of the clusters, as indices into (c, −c), turned into indices into (r, −r)."""
+        rows, starts, places = self._layout
+        sources = starts.take(indices).take(self.labels, axis=1)
+        sources += places
+        return rows.take(sources)
 
     def canonical(self, values: Array, kind: str) -> Array:
         """The one transformation of `values` that all their transformations have in common."""

@@ -54,11 +54,11 @@ class Transformations:
         """A row of entries of `values` and `negated` for each transformation from `start` up to `stop`."""
         stop = min(stop, self.count)
         if self.listed is not None:
-            return np.concatenate([values, negated])[self.listed[start:stop]]
+            return np.concatenate([values, negated]).take(self.listed[start:stop])
         if self.clusters is not None:
             strata = self.clusters.strata
             of_clusters = Transformations(self.kind, len(strata), self.count, self.key, strata)
-            return np.concatenate([values, negated])[self.clusters.to_rows(of_clusters.indices(start, stop))]
+            return np.concatenate([values, negated]).take(self.clusters.to_rows(of_clusters.indices(start, stop)))
         out = np.empty((stop - start, self.n), values.dtype)
         if self.kind == "flip":
             fill_flipped(values, negated, np.uint64(self.key), start, out)
