@@ -165,7 +165,7 @@ def _opening(result: "AssociateResult") -> str:
 
 def _details(result: "AssociateResult") -> list[str]:
     """The other counts, and the sizes of the groups."""
-    sentences = other_counts(_counts(result), "of the tested pairs" if len(result.outcomes) > 1 else "columns")
+    sentences = other_counts(_counts(result), "tested pairs" if len(result.outcomes) > 1 else "columns")
     sizes = result._of_columns.group_sizes
     if not sizes:
         return sentences

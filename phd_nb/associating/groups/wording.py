@@ -53,10 +53,8 @@ def other_counts(counts: Counts, bounded: str) -> list[str]:
             "false finding at all, with 95% confidence."
         )
     if counts.least:
-        sentences.append(
-            f"With 95% confidence, at least {counts.least:,} {bounded} are truly associated; this bound does not say "
-            "which."
-        )
+        bound = f"at least {counts.least:,} of the {bounded} {'is' if counts.least == 1 else 'are'} truly associated"
+        sentences.append(f"With 95% confidence, {bound}; this bound does not say which.")
     return sentences
 
 
