@@ -17,7 +17,7 @@ test: .venv/dev
 	@$(MAKE) --no-print-directory -j2 lint notebooks
 	$(ONE_THREAD) .venv/bin/pytest -q -rs -n auto --dist worksteal -m "not slow"
 
-# Installation, the browser, other back ends, simulations, old pickles, and the first runs of the stored studies.
+# Installation, the browser, other back ends, simulations, old releases, real studies, and the stored ones.
 slow: .venv/dev
 	$(ONE_THREAD) .venv/bin/pytest -q -rs -n auto --dist worksteal -m slow
 

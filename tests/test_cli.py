@@ -125,6 +125,7 @@ def test_a_sample_without_a_sheet_row(cli, study):
     assert done.code == 2 and "no row for 's00'" in done.err
 
 
+@pytest.mark.slow
 def test_ctrl_c_ends_an_endless_scan(cli, study):
     arguments = f"scan data.csv --outcome yield --drop site --method DR --resamples {10**13}".split()
     with subprocess.Popen(
@@ -144,6 +145,7 @@ def test_ctrl_c_ends_an_endless_scan(cli, study):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from /proc")
+@pytest.mark.slow
 def test_riboflavin_scan_stays_under_1_gb(cli, riboflavin):
     if not (path := Path(os.environ.get("PHD_NB_DATA", ""), "riboflavin.csv")).exists():
         pytest.skip("PHD_NB_DATA has no riboflavin.csv")

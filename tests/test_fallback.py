@@ -66,6 +66,7 @@ pvalues += phd_nb.locate(y, X, rng=0, progress=False).probabilities.tolist()
 """
 
 
+@pytest.mark.slow
 def test_a_first_call_on_small_data_compiles_nothing_and_gives_the_same_numbers(tmp_path):
     expected = {}
     exec(FIRST_CALLS, expected)

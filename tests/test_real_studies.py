@@ -11,7 +11,10 @@ from benchmarks.planted import design_file
 from benchmarks.real_studies import located, positions, study
 from benchmarks.related import analysed, warning_row
 
-pytestmark = pytest.mark.skipif(not design_file("hyper").exists(), reason="the real studies are not on this machine")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not design_file("hyper").exists(), reason="the real studies are not on this machine"),
+]
 QUIET = {"rng": 0, "n_jobs": 1, "progress": False}
 
 
@@ -42,7 +45,6 @@ def test_the_leukemias_have_one_place_to_look(seed):
     assert result.conclusion.endswith(("Look near DNTT.", "Look near TCL1A.")) and not result.signals
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("trait", "chromosome", "gene"), [("amylose", "6", 1.77e6), ("seed_length", "3", 16.73e6)])
 def test_the_signals_of_rice_lie_at_the_known_genes(trait, chromosome, gene):
     result = located(f"rice: {trait}", seed=11)
@@ -86,7 +88,6 @@ def test_survival_agrees_with_cox_regression():
     assert (result.adjusted_pvalues <= 0.05).sum() >= 15
 
 
-@pytest.mark.slow
 def test_a_background_leaves_the_waxy_gene():
     y, X, _ = study("rice: amylose")
     result, _ = analysed(y, X.iloc[:, ::3], positions=positions("rice"), background=True, n_resamples=199, n_jobs=1)
@@ -96,7 +97,6 @@ def test_a_background_leaves_the_waxy_gene():
     assert plain.inflation > 50 > 1.5 > result.inflation and "background=True" in warned[-1]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("name", "said"), [("hyper", "nothing"), ("sex", "nothing"), ("leukemia", "a note")])
 def test_real_effects_are_not_taken_for_structure(name, said):
     assert warning_row(name)["said"] == said

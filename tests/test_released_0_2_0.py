@@ -33,6 +33,7 @@ def folder(tmp_path, monkeypatch):
     program.write_the_data()
 
 
+@pytest.mark.slow
 def test_the_program_gives_the_same_results(without_exposure):
     results = program.results()
     for name, item in results.items():
