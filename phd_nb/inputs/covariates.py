@@ -61,7 +61,7 @@ def matched_sets(tied: list[Tied], design: Design, kinds: list[Kind], steps: lis
 
 # %% ../../nbs/inputs/covariates.ipynb #ce1339b0
 LACK_OF_FIT = 0.01
-MOST_CROSSED = 200
+MOST_CROSSED = 200  # terms in the smaller of the two sets, which is held as a dense matrix
 
 
 def _with_levels(exact: Basis, covariate: Tied) -> Basis:

@@ -104,5 +104,5 @@ _tempered_squares = fastest("maxima", tempered_squares)
 
 
 def tempered(correlations: Array, of_x: Shapes, is_discrete: Array, of_v: Shapes) -> Array:
-    """The same, on the fastest path. Here the arrays of `of_v` may also be vectors."""
+    """The `tempered_squares` of the `correlations`, on the fastest path. The arrays of `of_v` may be vectors."""
     return _tempered_squares(correlations, of_x, is_discrete, Shapes(*np.atleast_2d(*of_v)))

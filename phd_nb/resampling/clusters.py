@@ -38,7 +38,8 @@ class Clusters:
         n = len(self.labels)
         order = np.concatenate(self.members)
         starts = np.searchsorted(self.labels[order], np.arange(len(self.strata)))
-        return np.append(order, order + n).astype(np.uint32), np.append(starts, starts + n), Strata(self.labels).places
+        rows = np.append(order, order + n).astype(np.uint32)
+        return rows, np.append(starts, starts + n), Strata(self.labels).places
 
     def to_rows(self, indices: Array) -> Array:
         """Transformations of the clusters, as indices into (c, −c), turned into indices into (r, −r)."""

@@ -53,7 +53,8 @@ def other_counts(counts: Counts, bounded: str) -> list[str]:
             "false finding at all, with 95% confidence."
         )
     if counts.least:
-        bound = f"at least {counts.least:,} of the {bounded} {'is' if counts.least == 1 else 'are'} truly associated"
+        verb = "is" if counts.least == 1 else "are"
+        bound = f"at least {counts.least:,} of the {bounded} {verb} truly associated"
         sentences.append(f"With 95% confidence, {bound}; this bound does not say which.")
     return sentences
 
